@@ -1,0 +1,1 @@
+//! A fast replacement for Tapioca, the RBI generator for Sorbet.

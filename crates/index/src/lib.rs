@@ -1,0 +1,1 @@
+//! What Ruby and RBI files define.

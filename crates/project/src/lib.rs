@@ -1,0 +1,1 @@
+//! A Ruby project's lockfile, configuration and files.

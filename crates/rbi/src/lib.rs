@@ -1,0 +1,1 @@
+//! The RBI model, with its parser, printer and merger.
