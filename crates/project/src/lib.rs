@@ -1,1 +1,17 @@
 //! A Ruby project's lockfile, configuration and files.
+
+pub mod commands;
+mod config;
+mod error;
+mod expected_gems;
+pub mod files;
+mod settings;
+pub mod sorbet_config;
+pub mod spelling;
+pub mod text;
+mod yaml;
+
+pub use error::{ConfigMistake, Error, Result};
+pub use expected_gems::{ExpectedGems, Gem, GemGraph, SKIPPED_GEMS, is_skipped};
+pub use files::cache_dir;
+pub use settings::{OptionValues, Settings, Value};
