@@ -1,10 +1,16 @@
 //! The RBI model, with its parser, printer and merger.
 
+mod keys;
 mod layout;
+mod merge;
 pub mod model;
+mod parser;
 mod printer;
 
 
+pub use keys::{inner_scope, keyed_nodes, keys};
 pub use layout::layout;
+pub use merge::{Conflict, ExportOptions, Merged, Origin, merge_exported, merge_files};
 pub use model::*;
+pub use parser::{ParseError, parse};
 pub use printer::{print, print_nodes};

@@ -43,6 +43,13 @@ impl Method {
         self.sigs.push(sig);
         self
     }
+
+    /// Whether the parameters agree in kind and name. Defaults are ignored, and an anonymous one matches any name.
+    pub fn has_params_of(&self, other: &Self) -> bool {
+        let agree =
+            |(a, b): (&Param, &Param)| a.kind == b.kind && (a.name == b.name || a.name.is_empty() || b.name.is_empty());
+        self.params.len() == other.params.len() && self.params.iter().zip(&other.params).all(agree)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

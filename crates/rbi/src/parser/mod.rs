@@ -1,0 +1,78 @@
+//! Reads RBI text into the model. Statements that declare nothing, such as `x = 1`, are left out.
+
+mod call;
+mod comments;
+mod method;
+mod source;
+mod statement;
+
+use std::thread;
+
+use crate::model::{File, Kind};
+use comments::CommentQueue;
+use source::Source;
+
+/// Prism recurses up to 10,000 levels before it gives up, which is more than a worker thread's stack holds.
+const STACK_SIZE: usize = 128 << 20;
+
+/// Keeps every recursive pass over a parsed tree within an ordinary stack.
+const MAX_DEPTH: usize = 200;
+
+/// Lines count from 1; columns are in bytes and count from 0.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message} ({line}:{column})")]
+pub struct ParseError {
+    pub message: String,
+    pub line: u32,
+    pub column: u32,
+}
+
+impl ParseError {
+    fn at_start(message: impl Into<String>) -> Self {
+        Self { message: message.into(), line: 1, column: 0 }
+    }
+}
+
+/// Parses a file. The error joins the messages of all syntax errors, and is located at the first.
+pub fn parse(text: &str) -> Result<File, ParseError> {
+    if u32::try_from(text.len()).is_err() {
+        return Err(ParseError::at_start("the file is larger than 4 GiB."));
+    }
+    thread::scope(|scope| {
+        thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn_scoped(scope, || parse_on_this_thread(text))
+            .map_err(|error| ParseError::at_start(format!("cannot start the parser: {error}.")))?
+            .join()
+            .map_err(|_| ParseError::at_start("the parser failed unexpectedly."))?
+    })
+}
+
+fn parse_on_this_thread(text: &str) -> Result<File, ParseError> {
+    // The text is already decoded, so an `encoding:` comment must not apply again.
+    let options = ruby_prism::Options::default().encoding("UTF-8").encoding_locked(true).build();
+    let result = ruby_prism::parse_with_options(text.as_bytes(), &options);
+    let source = Source::new(text, result.line_offsets());
+    if let Some(first) = result.errors().next() {
+        let messages: Vec<_> = result.errors().map(|error| source::lossy(error.message()) + ".").collect();
+        return Err(source.error(messages.join(" "), &first.location()));
+    }
+
+    let mut parser = Parser { source, comments: CommentQueue::new(source, result.comments()), depth: 0 };
+    let statements = result.node().as_program_node().map(|program| program.statements().as_node());
+    let mut file = File::new(parser.body(statements, u32::MAX)?);
+    file.comments = parser.comments.into_detached();
+    if let [only] = file.body.as_mut_slice()
+        && only.kind == Kind::Comments
+    {
+        file.comments.append(&mut only.comments);
+        file.body.clear();
+    }
+    Ok(file)
+}
+
+struct Parser<'a> {
+    source: Source<'a>,
+    comments: CommentQueue<'a>,
+    depth: usize,
+}
