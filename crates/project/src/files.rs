@@ -95,6 +95,9 @@ pub fn list_recursively(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> 
 }
 
 pub(crate) fn walk(folder: &Path, extension: &str, max_depth: usize) -> Result<Vec<PathBuf>> {
+    if folder.is_file() {
+        return Err(Error::io("list", folder, ErrorKind::NotADirectory.into()));
+    }
     let entries = WalkDir::new(folder).follow_links(true).min_depth(1).max_depth(max_depth).sort_by_file_name();
     let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
     let mut paths = Vec::new();

@@ -1,5 +1,6 @@
 //! A Ruby project's lockfile, configuration and files.
 
+mod bundle;
 pub mod commands;
 mod config;
 mod error;
@@ -11,6 +12,7 @@ pub mod spelling;
 pub mod text;
 mod yaml;
 
+pub use bundle::{Bundle, Dependency, LockedGems, Lockfile, Platform, Source, Spec};
 pub use error::{ConfigMistake, Error, Result};
 pub use expected_gems::{ExpectedGems, Gem, GemGraph, SKIPPED_GEMS, is_skipped};
 pub use files::cache_dir;
