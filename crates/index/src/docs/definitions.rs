@@ -6,11 +6,12 @@ use crate::syntax::ConstantPath;
 /// A position in [`FileDefinitions::constants`].
 pub(super) type ConstantId = usize;
 
-/// Both lists are in source order, so a scope precedes whatever is nested in it.
+/// The lists are in source order, so a scope precedes whatever is nested in it.
 #[derive(Default)]
 pub(crate) struct FileDefinitions {
     pub(super) constants: Vec<ConstantDefinition>,
     pub(super) methods: Vec<MethodDefinition>,
+    pub(super) visibility_changes: Vec<VisibilityChange>,
 }
 
 impl FileDefinitions {
@@ -51,6 +52,21 @@ pub(super) struct MethodDefinition {
     pub(super) owner: Owner,
     pub(super) singleton: bool,
     pub(super) docs: Option<Block>,
+}
+
+/// `private :m` and its like. It defines `m` in its scope, without comments, if the scope has or inherits an `m`.
+pub(super) struct VisibilityChange {
+    pub(super) name: String,
+    pub(super) scope: ConstantId,
+    pub(super) target: VisibilityTarget,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum VisibilityTarget {
+    Instance,
+    Singleton,
+    /// An instance method, which is copied to the singleton class.
+    ModuleFunction,
 }
 
 pub(super) enum Owner {

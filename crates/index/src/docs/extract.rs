@@ -6,7 +6,8 @@ use ruby_prism::{self as prism, CallNode, Node, ParseResult, Visit};
 
 use super::comments::{Block, Comments};
 use super::definitions::{
-    ConstantDefinition, ConstantId, FileDefinitions, MethodDefinition, Owner, Reference, Subject,
+    ConstantDefinition, ConstantId, FileDefinitions, MethodDefinition, Owner, Reference, Subject, VisibilityChange,
+    VisibilityTarget,
 };
 use crate::syntax::{self, ConstantPath, Decoder};
 
@@ -136,6 +137,12 @@ impl Extractor<'_> {
         self.found.methods.push(MethodDefinition { name, owner, singleton, docs });
     }
 
+    fn add_visibility_change(&mut self, name: String, target: VisibilityTarget) {
+        if let Definee::Scope(scope) = self.context.definee {
+            self.found.visibility_changes.push(VisibilityChange { name, scope, target });
+        }
+    }
+
     /// The comments of a method, which are above its `sig` when that is on the line before.
     fn method_docs(&mut self, start: usize) -> Option<Block> {
         let sig = self.last_sig.take().filter(|sig| self.comments.is_gap(sig.end..start, 1));
@@ -183,10 +190,9 @@ impl Extractor<'_> {
                 let modifier_start = Some(start(&call.as_node()));
                 self.visit_in(Context { module_function, modifier_start, ..self.context }, Some(argument));
             } else if let Some(name) = self.decoder.literal(argument) {
-                if module_function {
-                    self.add_method(name.clone(), true, None);
-                }
-                self.add_method(name, false, None);
+                let target =
+                    if module_function { VisibilityTarget::ModuleFunction } else { VisibilityTarget::Instance };
+                self.add_visibility_change(name, target);
             } else {
                 self.visit(argument);
             }
@@ -202,7 +208,7 @@ impl Extractor<'_> {
         }
         for argument in &arguments {
             match self.decoder.literal(argument) {
-                Some(name) => self.add_method(name, true, None),
+                Some(name) => self.add_visibility_change(name, VisibilityTarget::Singleton),
                 None => self.visit(argument),
             }
         }

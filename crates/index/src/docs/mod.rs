@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use comments::Block;
 pub(crate) use definitions::FileDefinitions;
-use resolve::{Resolver, singleton_name};
+use definitions::{Owner, VisibilityChange, VisibilityTarget};
+use resolve::{DeclarationId, Resolver, singleton_name};
 
 type BlocksByName = FxHashMap<String, Vec<Block>>;
 
@@ -36,20 +37,38 @@ impl Docs {
         for (file, definitions) in files.iter().enumerate() {
             for method in &definitions.methods {
                 let Some(owner) = resolver.method_owner(file, &method.owner) else { continue };
-                let owner = resolver.name(owner);
-                let owner = if method.singleton { singleton_name(owner) } else { owner.to_owned() };
-                docs.methods
-                    .entry(owner)
-                    .or_default()
-                    .entry(method.name.clone())
-                    .or_default()
-                    .extend(method.docs.clone());
+                docs.method_entry(resolver.name(owner), method.singleton, &method.name).extend(method.docs.clone());
+            }
+        }
+        for (file, definitions) in files.iter().enumerate() {
+            for change in &definitions.visibility_changes {
+                if let Some(owner) = resolver.method_owner(file, &Owner::Scope(change.scope)) {
+                    docs.change_visibility(&resolver, owner, change);
+                }
             }
         }
         docs
     }
 
+    fn change_visibility(&mut self, resolver: &Resolver<'_>, owner: DeclarationId, change: &VisibilityChange) {
+        let exists = resolver.ancestors(owner).any(|ancestor| {
+            let key = owner_key(resolver.name(ancestor), change.target == VisibilityTarget::Singleton);
+            self.methods.get(&key).is_some_and(|methods| methods.contains_key(&change.name))
+        });
+        if exists && change.target != VisibilityTarget::Singleton {
+            self.method_entry(resolver.name(owner), false, &change.name);
+        }
+        if exists && change.target != VisibilityTarget::Instance {
+            self.method_entry(resolver.name(owner), true, &change.name);
+        }
+    }
+
+    fn method_entry(&mut self, owner: &str, singleton: bool, name: &str) -> &mut Vec<Block> {
+        self.methods.entry(owner_key(owner, singleton)).or_default().entry(name.to_owned()).or_default()
+    }
+
     pub(crate) fn of_constant(&self, name: &str) -> Vec<String> {
+        let name = name.strip_prefix("::").unwrap_or(name);
         self.constants.get(name).map(|blocks| comments::join(blocks)).unwrap_or_default()
     }
 
@@ -61,4 +80,8 @@ impl Docs {
         let of_singleton = if singleton { find(&singleton_name(owner)) } else { None };
         of_singleton.or_else(|| find(owner)).map(|blocks| comments::join(blocks)).unwrap_or_default()
     }
+}
+
+fn owner_key(owner: &str, singleton: bool) -> String {
+    if singleton { singleton_name(owner) } else { owner.to_owned() }
 }

@@ -197,19 +197,21 @@ impl<'a> Resolver<'a> {
     }
 
     fn find_inherited(&self, owner: DeclarationId, name: &str, fuel: usize) -> Option<DeclarationId> {
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![owner];
-        while let Some(current) = pending.pop() {
-            if let Some(found) = self.member(current, name) {
-                return Some(found);
-            }
-            if fuel > 0 && seen.insert(current) {
-                // Ancestors are themselves looked up lexically, which keeps the search linear.
-                let ancestors = self.declarations[current].ancestors.iter();
-                pending.extend(ancestors.filter_map(|&(file, it)| self.find(file, it.nesting, &it.path, 0)));
-            }
-        }
-        None
+        if fuel == 0 { self.member(owner, name) } else { self.ancestors(owner).find_map(|it| self.member(it, name)) }
+    }
+
+    /// `id` and then the ancestors that the files define for it.
+    pub(super) fn ancestors(&self, id: DeclarationId) -> impl Iterator<Item = DeclarationId> {
+        let mut seen = FxHashSet::from_iter([id]);
+        let mut pending = vec![id];
+        std::iter::from_fn(move || {
+            let current = pending.pop()?;
+            // Ancestors are themselves looked up lexically, which keeps the search linear.
+            let written = self.declarations[current].ancestors.iter();
+            let found = written.filter_map(|&(file, it)| self.find(file, it.nesting, &it.path, 0));
+            pending.extend(found.filter(|&ancestor| seen.insert(ancestor)));
+            Some(current)
+        })
     }
 }
 

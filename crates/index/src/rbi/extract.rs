@@ -27,36 +27,34 @@ pub(super) fn outline(path: PathBuf, source: &[u8]) -> RbiOutline {
 }
 
 /// The reader of one class body, or of the top level.
-struct Body<'o, 'pr> {
+struct Body<'o> {
     outline: &'o mut RbiOutline,
     scope: Option<usize>,
     singleton: bool,
     module_function: bool,
-    /// The `sig` calls since the last method.
-    sigs: Vec<CallNode<'pr>>,
 }
 
 fn line(node: &Node<'_>) -> u32 {
     node.location().start_line().unsigned_abs()
 }
 
-impl<'o, 'pr> Body<'o, 'pr> {
-    fn read(outline: &'o mut RbiOutline, scope: Option<usize>, body: Option<Node<'pr>>) {
+impl<'o> Body<'o> {
+    fn read(outline: &'o mut RbiOutline, scope: Option<usize>, body: Option<Node<'_>>) {
         let singleton = scope.is_some_and(|scope| outline.scopes[scope].kind == ScopeKind::Singleton);
-        Body { outline, scope, singleton, module_function: false, sigs: Vec::new() }.read_statements(body);
+        Body { outline, scope, singleton, module_function: false }.read_statements(body);
     }
 
-    fn read_statements(&mut self, body: Option<Node<'pr>>) {
+    fn read_statements(&mut self, body: Option<Node<'_>>) {
         for statement in syntax::statements(body) {
             self.read_statement(&statement);
         }
     }
 
-    fn read_statement(&mut self, node: &Node<'pr>) {
+    fn read_statement(&mut self, node: &Node<'_>) {
         if let Some(def) = node.as_def_node() {
             self.read_def(&def);
         } else if let Some(call) = node.as_call_node() {
-            self.read_call(call);
+            self.read_call(&call);
         } else if let Some(class) = node.as_class_node() {
             let superclass = class.superclass().and_then(|superclass| ConstantPath::of(&superclass, TEXT));
             self.read_scope(node, self.full_name(&class.constant_path()), ScopeKind::Class, superclass, class.body());
@@ -92,7 +90,7 @@ impl<'o, 'pr> Body<'o, 'pr> {
         name: Option<String>,
         kind: ScopeKind,
         superclass: Option<ConstantPath>,
-        body: Option<Node<'pr>>,
+        body: Option<Node<'_>>,
     ) {
         let Some(name) = name else { return };
         let position = self.outline.scopes.len();
@@ -127,24 +125,19 @@ impl<'o, 'pr> Body<'o, 'pr> {
             scope: self.scope,
             singleton: self.singleton || def.receiver().is_some(),
             parameters: def.parameters().map(|list| parameters(&list)).unwrap_or_default(),
-            first_overload: (self.sigs.len() > 1).then(|| typed_parameter_names(&self.sigs[0])),
             line: line(&def.as_node()),
         };
-        self.sigs.clear();
         if self.module_function && !method.singleton {
             self.outline.methods.push(Method { singleton: true, ..method.clone() });
         }
         self.outline.methods.push(method);
     }
 
-    fn read_call(&mut self, call: CallNode<'pr>) {
+    fn read_call(&mut self, call: &CallNode<'_>) {
         let name = call.name().as_slice();
-        if name == b"sig" {
-            return self.sigs.push(call);
-        }
-        let arguments = syntax::arguments(&call);
+        let arguments = syntax::arguments(call);
         match (name, &arguments[..]) {
-            _ if !syntax::is_sent_to_self(&call) => {}
+            _ if name == b"sig" || !syntax::is_sent_to_self(call) => {}
             (b"attr" | b"attr_reader", names) => self.add_accessors(names, true, false),
             (b"attr_writer", names) => self.add_accessors(names, false, true),
             (b"attr_accessor", names) => self.add_accessors(names, true, true),
@@ -161,17 +154,16 @@ impl<'o, 'pr> Body<'o, 'pr> {
             // Covers `private def m` and `enums do`.
             _ => {
                 arguments.iter().for_each(|argument| self.read_statement(argument));
-                self.read_statements(syntax::block_body(&call));
+                self.read_statements(syntax::block_body(call));
             }
         }
     }
 
     fn add_accessors(&mut self, names: &[Node<'_>], reader: bool, writer: bool) {
-        self.sigs.clear();
         for node in names {
             let Some(name) = TEXT.literal(node) else { continue };
             let (scope, singleton, line) = (self.scope, self.singleton, line(node));
-            let method = |name, parameters| Method { name, scope, singleton, parameters, first_overload: None, line };
+            let method = |name, parameters| Method { name, scope, singleton, parameters, line };
             if reader {
                 self.outline.methods.push(method(name.clone(), Vec::new()));
             }
@@ -221,15 +213,4 @@ fn parameter(node: &Node<'_>) -> Option<Parameter> {
         _ => return None,
     };
     Some(Parameter { kind, name: name.map(|name| TEXT.string(name.as_slice())).unwrap_or_default() })
-}
-
-/// The keys of the `params` call in a `sig`.
-fn typed_parameter_names(sig: &CallNode<'_>) -> Vec<String> {
-    let last = syntax::statements(syntax::block_body(sig)).last().and_then(Node::as_call_node);
-    let params = std::iter::successors(last, |call| call.receiver()?.as_call_node())
-        .find(|call| call.name().as_slice() == b"params");
-    let Some(types) = params.and_then(|call| syntax::arguments(&call).first()?.as_keyword_hash_node()) else {
-        return Vec::new();
-    };
-    types.elements().iter().filter_map(|pair| TEXT.literal(&pair.as_assoc_node()?.key())).collect()
 }

@@ -60,8 +60,6 @@ pub struct Method {
     pub scope: Option<usize>,
     pub singleton: bool,
     pub parameters: Vec<Parameter>,
-    /// For a method with several `sig`s, the names of the parameters that the first one mentions.
-    pub first_overload: Option<Vec<String>>,
     pub line: u32,
 }
 

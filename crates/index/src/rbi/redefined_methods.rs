@@ -1,6 +1,5 @@
 //! Sorbet's error 4010, as its namer raises it.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
@@ -13,9 +12,9 @@ use crate::sigil::Sigil;
 type MethodKey<'a> = (&'a str, bool, &'a str);
 
 /// One of the distinct parameter lists that a method has had.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Version<'a> {
-    parameters: Cow<'a, [Parameter]>,
+    parameters: &'a [Parameter],
     /// The file that first had it, unless that is in the payload.
     file: Option<&'a RbiOutline>,
 }
@@ -34,10 +33,10 @@ pub(super) fn find(payload: &[RbiOutline], files: &[&RbiOutline]) -> Vec<PathBuf
         for method in &file.methods {
             let versions = methods.entry(key(file, method)).or_default();
             // A known list is compared again with the one it replaced, so each repeat of a clash is an error too.
-            let known = versions.iter().position(|version| is_same(&version.parameters, &method.parameters));
+            let known = versions.iter().position(|version| is_same(version.parameters, &method.parameters));
             if let Some(previous) = versions[..known.unwrap_or(versions.len())].last()
                 && file.sigil >= Some(Sigil::True)
-                && let Some(mismatch) = mismatch(&previous.parameters, &method.parameters)
+                && let Some(mismatch) = mismatch(previous.parameters, &method.parameters)
             {
                 involved.insert(file.path.as_os_str());
                 if let (Mismatch::Signature, Some(earlier)) = (mismatch, previous.file) {
@@ -45,7 +44,7 @@ pub(super) fn find(payload: &[RbiOutline], files: &[&RbiOutline]) -> Vec<PathBuf
                 }
             }
             if known.is_none() {
-                versions.push(Version { parameters: Cow::Borrowed(&method.parameters), file: Some(file) });
+                versions.push(Version { parameters: &method.parameters, file: Some(file) });
             }
         }
     }
@@ -56,18 +55,14 @@ fn key<'a>(file: &'a RbiOutline, method: &'a Method) -> MethodKey<'a> {
     (file.scope_name(method.scope), method.singleton, &method.name)
 }
 
-/// The payload is stored already resolved: an overloaded method has become its first overload, and an alias stands for
-/// its target.
+/// The payload is stored already resolved, so there an alias stands for its target.
 fn payload_methods(payload: &[RbiOutline]) -> FxHashMap<MethodKey<'_>, Vec<Version<'_>>> {
     let mut methods: FxHashMap<MethodKey<'_>, Vec<Version<'_>>> = FxHashMap::default();
     for file in payload {
         for method in &file.methods {
-            let parameters = match &method.first_overload {
-                Some(names) => method.parameters.iter().filter(|it| names.contains(&it.name)).cloned().collect(),
-                None => Cow::Borrowed(&method.parameters[..]),
-            };
+            let parameters = &method.parameters;
             let versions = methods.entry(key(file, method)).or_default();
-            if !versions.iter().any(|version| is_same(&version.parameters, &parameters)) {
+            if !versions.iter().any(|version| is_same(version.parameters, parameters)) {
                 versions.push(Version { parameters, file: None });
             }
         }
@@ -76,7 +71,7 @@ fn payload_methods(payload: &[RbiOutline]) -> FxHashMap<MethodKey<'_>, Vec<Versi
         for alias in &file.method_aliases {
             let owner = file.scope_name(alias.scope);
             if let Some(target) =
-                methods.get(&(owner, alias.singleton, &alias.target)).and_then(|it| it.last()).cloned()
+                methods.get(&(owner, alias.singleton, &alias.target)).and_then(|it| it.last()).copied()
             {
                 methods.entry((owner, alias.singleton, &alias.name)).or_insert_with(|| vec![target]);
             }
@@ -102,15 +97,19 @@ fn is_splat(parameter: &Parameter) -> bool {
     matches!(parameter.kind, ParameterKind::Rest | ParameterKind::KeywordRest)
 }
 
-fn keyword_name(parameter: &Parameter) -> Option<&str> {
-    (is_keyword(parameter) && !is_splat(parameter)).then_some(&parameter.name)
+/// The name that Sorbet stores for a keyword parameter, which is the same for every `**`.
+fn stored_keyword(parameter: &Parameter) -> Option<&str> {
+    match parameter.kind {
+        ParameterKind::KeywordRest if parameter.name != "..." => Some("<kwargs>"),
+        _ => is_keyword(parameter).then_some(&parameter.name),
+    }
 }
 
 /// Whether Sorbet keeps both lists in one symbol. Unlike in [`mismatch`], having a default counts.
 fn is_same(earlier: &[Parameter], later: &[Parameter]) -> bool {
     let (earlier, later) = (without_block(earlier), without_block(later));
     earlier.len() == later.len()
-        && earlier.iter().zip(later).all(|(a, b)| a.kind == b.kind && keyword_name(a) == keyword_name(b))
+        && earlier.iter().zip(later).all(|(a, b)| a.kind == b.kind && stored_keyword(a) == stored_keyword(b))
 }
 
 fn mismatch(earlier: &[Parameter], later: &[Parameter]) -> Option<Mismatch> {
@@ -122,7 +121,8 @@ fn mismatch(earlier: &[Parameter], later: &[Parameter]) -> Option<Mismatch> {
         if is_keyword(a) != is_keyword(b) || is_splat(a) != is_splat(b) {
             Some(Mismatch::Kind)
         } else {
-            (keyword_name(a) != keyword_name(b)).then_some(Mismatch::Signature)
+            // The stored name is compared with the written one, so lists with `**` clash even over a default.
+            stored_keyword(a).filter(|&name| name != b.name).map(|_| Mismatch::Signature)
         }
     })
 }
