@@ -6,6 +6,7 @@ mod merge;
 pub mod model;
 mod parser;
 mod printer;
+pub mod rbs_comments;
 
 
 pub use keys::{inner_scope, keyed_nodes, keys};
