@@ -117,7 +117,8 @@ module TapiocaRs
       def enum_values_of(mod)
         return unless ::T::Enum > mod
 
-        (Builtins.variable(mod, :@values) || []).filter_map { |value| Builtins.variable(value, :@const_name)&.to_s }.sort
+        values = Builtins.variable(mod, :@values) || []
+        values.filter_map { |value| Builtins.variable(value, :@const_name)&.to_s }.sort
       end
 
       #: (untyped) -> bool

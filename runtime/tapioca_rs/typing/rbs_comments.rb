@@ -93,7 +93,9 @@ module TapiocaRs
         def add_alias(type_alias)
           line, scope_line = type_alias.values_at(:line, :scope_line)
           code = "#{type_alias.fetch(:name)} = ::T.type_alias { #{type_alias.fetch(:type)} }"
-          scope_line ? on_opening(scope_line, type_alias[:scope_depth], code, line) : evaluate(code, TOPLEVEL_BINDING, line)
+          return evaluate(code, TOPLEVEL_BINDING, line) unless scope_line
+
+          on_opening(scope_line, type_alias[:scope_depth], code, line)
         end
 
         #: -> void

@@ -17,7 +17,8 @@ class ScopesTest < TypingCase
       class Importer; include Postable; class << self; extend T::Helpers; abstract!; end; end
       class Last; extend T::Helpers; final!; end
     RUBY
-    assert_equal([%w[interface sealed], %w[abstract], %w[final]], [Postable, Importer, Last].map { Typing.helpers_of(_1) })
+    assert_equal([%w[interface sealed], %w[abstract], %w[final]],
+                 [Postable, Importer, Last].map { Typing.helpers_of(_1) })
     assert_equal([true, true, false], [Postable, Importer, Last].map { Typing.abstract?(_1) })
     assert_equal %w[Kernel T.class_of(IO)], Typing.required_ancestors_of(Postable)
     assert_kind_of Comparable, Importer
@@ -38,7 +39,8 @@ class ScopesTest < TypingCase
                   { name: "Kind", code: "type_template { { fixed: Box[::IO] } }" }], Typing.type_variables_of(Box)
     assert_equal [{ name: nil, code: "has_attached_class!(:out)" }], Typing.type_variables_of(Built)
     assert_equal "T.nilable(Box[T::Array[Value]])", returns(Box, :wrap)
-    assert_equal(["Box[T.untyped]", "Box[::Integer]", nil], [Box.new, Box[Integer].new, 1].map { Typing.generic_type_of(_1) })
+    assert_equal(["Box[T.untyped]", "Box[::Integer]", nil],
+                 [Box.new, Box[Integer].new, 1].map { Typing.generic_type_of(_1) })
   end
 
   check "an applied generic is still a class or a mixin" do
@@ -56,7 +58,8 @@ class ScopesTest < TypingCase
       class Crate < Box[Integer]; include Source[String]; end
     RUBY
     assert_equal [Crate], Box::HEIRS
-    assert_equal([Crate, Source, Box], Crate.ancestors.take_while { _1 != Object }.select { Typing::Builtins.name_of(_1) })
+    assert_equal([Crate, Source, Box],
+                 Crate.ancestors.take_while { _1 != Object }.select { Typing::Builtins.name_of(_1) })
     assert_instance_of Crate, Crate.new
     assert_instance_of Last, Last[IO].new
     assert_operator Box[IO], :===, Box.new

@@ -7,6 +7,7 @@ require_relative "../../../runtime/tapioca_rs/typing"
 # Installing a library changes Ruby for good, so each test runs in a fork: once for each library.
 class TypingCase < Minitest::Test
   Typing = TapiocaRs::Typing
+  NO_COMMENTS = { sigs: [], scopes: [], aliases: [] }.freeze
   REAL_LIBRARY = $LOAD_PATH.resolve_feature_path("sorbet-runtime") || Gem.find_files("sorbet-runtime").first
 
   def self.check(title, &body)
@@ -40,7 +41,7 @@ class TypingCase < Minitest::Test
       compiled = TracePoint.new(:script_compiled) do |event|
         next unless event.instruction_sequence.path == path && !event.eval_script
 
-        Typing::RbsComments.apply(event.instruction_sequence, path, { sigs: [], scopes: [], aliases: [], **translation })
+        Typing::RbsComments.apply(event.instruction_sequence, path, NO_COMMENTS.merge(translation))
       end
       compiled.enable { load path }
     end

@@ -92,7 +92,10 @@ module T
       private
 
       #: -> ::Array[Base]
-      def flat_types = @content.map { T::Utils.coerce(_1) }.flat_map { _1.instance_of?(self.class) ? _1.types : [_1] }.uniq
+      def flat_types
+        members = @content.map { |type| T::Utils.coerce(type) }
+        members.flat_map { |type| type.instance_of?(self.class) ? type.types : [type] }.uniq
+      end
     end
 
     # A tuple.
