@@ -126,13 +126,13 @@ module T
         def extend_object(base) = proxied_module.__send__(:extend_object, base)
 
         #: (::Module) -> void
-        def included(base) = proxied_module.__send__(:included, base) # rubocop:disable Lint/MissingSuper
+        def included(base) = proxied_module.__send__(:included, base)
 
         #: (::Module) -> void
-        def prepended(base) = proxied_module.__send__(:prepended, base) # rubocop:disable Lint/MissingSuper
+        def prepended(base) = proxied_module.__send__(:prepended, base)
 
         #: (untyped) -> void
-        def extended(base) = proxied_module.__send__(:extended, base) # rubocop:disable Lint/MissingSuper
+        def extended(base) = proxied_module.__send__(:extended, base)
 
         #: (Symbol) -> untyped
         def const_missing(name) = proxied_module.const_get(name)
