@@ -18,5 +18,5 @@ pub use rbi::{
     SyntaxError, find_clashes,
 };
 pub use sigil::Sigil;
-pub use source::{SourceIndex, defined_names};
+pub use source::SourceIndex;
 pub use syntax::ConstantPath;

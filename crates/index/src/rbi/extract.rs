@@ -175,7 +175,7 @@ impl<'o> Body<'o> {
     }
 }
 
-fn parameters(list: &ParametersNode<'_>) -> Vec<Parameter> {
+pub(crate) fn parameters(list: &ParametersNode<'_>) -> Vec<Parameter> {
     let (requireds, optionals, posts, keywords) = (list.requireds(), list.optionals(), list.posts(), list.keywords());
     let positional = requireds.iter().chain(&optionals).chain(list.rest()).chain(&posts);
     let mut parameters = Vec::new();

@@ -10,6 +10,7 @@ mod redefined_superclasses;
 mod tests;
 
 pub use clashes::{Clashes, find_clashes};
+pub(crate) use extract::parameters;
 pub use outline::{
     Constant, Method, MethodAlias, Parameter, ParameterKind, RbiOutline, ReadError, Scope, ScopeKind, SyntaxError,
 };

@@ -3,7 +3,10 @@
 use std::io;
 use std::path::Path;
 
-use super::outline::{RbiOutline, ReadError};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::outline::{Parameter, RbiOutline, ReadError};
+use super::redefined_methods::is_same;
 use crate::name_tree::NameTree;
 
 /// The RBI files that Sorbet reads before any of a project's: Ruby's core and standard library, and `T`.
@@ -11,6 +14,9 @@ use crate::name_tree::NameTree;
 pub struct Payload {
     files: Vec<RbiOutline>,
     names: Vec<String>,
+    name_set: FxHashSet<String>,
+    /// The methods of each class or module, as positions in `files` and in that file's methods.
+    methods: FxHashMap<String, Vec<(usize, usize)>>,
 }
 
 impl Payload {
@@ -33,12 +39,30 @@ impl Payload {
                 name.split("::").fold(NameTree::ROOT, |parent, segment| tree.enter(parent, segment));
             }
         }
-        Payload { names: tree.names(), files }
+        let mut methods: FxHashMap<String, Vec<_>> = FxHashMap::default();
+        for (position, file) in files.iter().enumerate() {
+            for (index, method) in file.methods.iter().enumerate() {
+                methods.entry(file.scope_name(method.scope).to_owned()).or_default().push((position, index));
+            }
+        }
+        let names = tree.names(None);
+        Payload { name_set: names.iter().cloned().collect(), names, methods, files }
     }
 
-    /// The built-in classes, modules and constants, in the form and order of [`crate::defined_names`].
+    /// The built-in classes, modules and constants, in the form and order of [`crate::SourceIndex::defined_names`].
     pub fn names(&self) -> &[String] {
         &self.names
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.name_set.contains(name)
+    }
+
+    /// Whether Sorbet would take such a `def` for one of its own again.
+    pub(crate) fn has_method(&self, owner: &str, singleton: bool, name: &str, parameters: &[Parameter]) -> bool {
+        let mut methods =
+            self.methods.get(owner).into_iter().flatten().map(|&(file, at)| &self.files[file].methods[at]);
+        methods.any(|it| it.singleton == singleton && it.name == name && is_same(&it.parameters, parameters))
     }
 
     pub fn files(&self) -> &[RbiOutline] {

@@ -106,7 +106,7 @@ fn stored_keyword(parameter: &Parameter) -> Option<&str> {
 }
 
 /// Whether Sorbet keeps both lists in one symbol. Unlike in [`mismatch`], having a default counts.
-fn is_same(earlier: &[Parameter], later: &[Parameter]) -> bool {
+pub(super) fn is_same(earlier: &[Parameter], later: &[Parameter]) -> bool {
     let (earlier, later) = (without_block(earlier), without_block(later));
     earlier.len() == later.len()
         && earlier.iter().zip(later).all(|(a, b)| a.kind == b.kind && stored_keyword(a) == stored_keyword(b))

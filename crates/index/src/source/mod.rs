@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use crate::docs::{Docs, FileDefinitions};
 use crate::name_tree::NameTree;
+use crate::rbi::Payload;
 use crate::syntax::{self, Decoder};
 use entry_files::FileLinks;
 
@@ -37,7 +38,7 @@ impl SourceIndex {
         let mut definitions = Vec::new();
         let mut files = Vec::new();
         for (file_names, file_definitions, links) in extracted {
-            names.merge(&file_names);
+            names.merge(file_names);
             definitions.push(file_definitions);
             files.push(links);
         }
@@ -46,8 +47,10 @@ impl SourceIndex {
 
     /// The classes, modules and constants that Sorbet's namer finds, in the order of its symbol table: each name
     /// before those nested in it, and otherwise sorted. None has a leading `::`.
-    pub fn defined_names(&self) -> Vec<String> {
-        self.names.names()
+    ///
+    /// A name of the payload is listed only if the files give it a constant or method that the payload lacks.
+    pub fn defined_names(&self, payload: Option<&Payload>) -> Vec<String> {
+        self.names.names(payload)
     }
 
     /// The comment lines of a class, module or constant, each without its leading `# `.
@@ -67,22 +70,6 @@ impl SourceIndex {
     pub fn entry_files(&self) -> Vec<&Path> {
         entry_files::find(&self.files)
     }
-}
-
-/// [`SourceIndex::defined_names`] without the cost of the rest of the index.
-pub fn defined_names(files: &[PathBuf]) -> Vec<String> {
-    let trees: Vec<NameTree> = files
-        .par_iter()
-        .filter_map(|path| {
-            let source = std::fs::read(path).ok()?;
-            Some(syntax::parse(&source, |parsed| namer::find_names(parsed, Decoder::for_source(&source))))
-        })
-        .collect();
-    let mut names = NameTree::default();
-    for tree in &trees {
-        names.merge(tree);
-    }
-    names.names()
 }
 
 fn extract(path: &Path) -> Option<(NameTree, FileDefinitions, FileLinks)> {

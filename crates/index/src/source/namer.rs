@@ -6,6 +6,7 @@
 use ruby_prism::{self as prism, CallNode, Node, ParseResult, Visit};
 
 use crate::name_tree::{NameId, NameTree};
+use crate::rbi::{self, Parameter, ParameterKind};
 use crate::sigil::Sigil;
 use crate::syntax::{self, ConstantPath, Decoder};
 
@@ -34,6 +35,60 @@ impl Namer {
         self.tree.enter(self.owner, &self.decoder.decode(name))
     }
 
+    fn add_method(&mut self, singleton: bool, name: String, parameters: Vec<Parameter>) {
+        let scope = if self.owner == NameTree::ROOT { self.enter_name(b"Object") } else { self.owner };
+        let owner = if singleton { self.tree.enter_singleton(scope) } else { scope };
+        self.tree.add_method(owner, name, parameters);
+    }
+
+    fn add_def(&mut self, def: &prism::DefNode<'_>, singleton: bool) {
+        let parameters = def.parameters().map(|list| rbi::parameters(&list)).unwrap_or_default();
+        self.add_method(singleton, self.decoder.string(def.name().as_slice()), parameters);
+    }
+
+    /// `copies_methods` says whether a bare `module_function` is in force.
+    fn add_module_functions(&mut self, statement: &Node<'_>, copies_methods: &mut bool) {
+        if let Some(def) = statement.as_def_node().filter(|_| *copies_methods) {
+            self.add_def(&def, true);
+        }
+        let Some(call) = statement.as_call_node().filter(|call| call.name().as_slice() == b"module_function") else {
+            return;
+        };
+        let arguments = syntax::arguments(&call);
+        *copies_methods |= arguments.is_empty();
+        for argument in &arguments {
+            if let Some(def) = argument.as_def_node() {
+                self.add_def(&def, true);
+            } else if let Some(name) = self.decoder.literal(argument) {
+                self.add_method(true, name, vec![Parameter { kind: ParameterKind::Rest, name: String::new() }]);
+            }
+        }
+    }
+
+    /// The macros that Sorbet expands into methods.
+    fn add_rewritten_methods(&mut self, statement: &Node<'_>) {
+        let call =
+            statement.as_call_node().filter(|call| self.owner != NameTree::ROOT && syntax::is_sent_to_self(call));
+        let Some(call) = call else { return };
+        let (reads, writes, delegates) = match call.name().as_slice() {
+            b"attr" | b"attr_reader" | b"cattr_reader" | b"mattr_reader" => (true, false, false),
+            b"attr_writer" | b"cattr_writer" | b"mattr_writer" => (false, true, false),
+            b"attr_accessor" | b"cattr_accessor" | b"mattr_accessor" | b"class_attribute" => (true, true, false),
+            b"delegate" | b"def_delegator" | b"def_delegators" => (false, false, true),
+            _ => return,
+        };
+        let names: Vec<_> = syntax::arguments(&call).iter().filter_map(|node| self.decoder.literal(node)).collect();
+        for name in names {
+            let parameter = |kind| vec![Parameter { kind, name: String::new() }];
+            if writes {
+                self.add_method(false, format!("{name}="), parameter(ParameterKind::Required));
+            }
+            if reads || delegates {
+                self.add_method(false, name, if delegates { parameter(ParameterKind::Rest) } else { Vec::new() });
+            }
+        }
+    }
+
     fn inside(&mut self, scope: Option<NameId>, visit: impl FnOnce(&mut Self)) {
         let Some(scope) = scope else { return };
         let outer = std::mem::replace(&mut self.owner, scope);
@@ -45,14 +100,19 @@ impl Namer {
     fn visit_class_body(&mut self, body: Option<Node<'_>>) {
         let statements = syntax::statements(body);
         let is_concern = statements.iter().any(extends_concern);
+        let mut copies_methods = false;
         for statement in &statements {
+            self.add_module_functions(statement, &mut copies_methods);
             match self.enter_rewritten_scope(statement, is_concern) {
                 Some((scope, call)) => self.inside(Some(scope), |namer| {
                     if let Some(body) = syntax::block_body(&call) {
                         namer.visit(&body);
                     }
                 }),
-                None => self.visit(statement),
+                None => {
+                    self.add_rewritten_methods(statement);
+                    self.visit(statement);
+                }
             }
         }
     }
@@ -97,10 +157,8 @@ impl<'pr> Visit<'pr> for Namer {
         self.inside(scope, |namer| namer.visit_class_body(node.body()));
     }
 
-    fn visit_def_node(&mut self, _: &prism::DefNode<'pr>) {
-        if self.owner == NameTree::ROOT {
-            self.enter_name(b"Object");
-        }
+    fn visit_def_node(&mut self, node: &prism::DefNode<'pr>) {
+        self.add_def(node, node.receiver().is_some());
     }
 
     fn visit_constant_write_node(&mut self, node: &prism::ConstantWriteNode<'pr>) {

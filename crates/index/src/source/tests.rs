@@ -3,7 +3,8 @@ use std::path::PathBuf;
 
 use tempfile::TempDir;
 
-use super::{SourceIndex, defined_names};
+use super::SourceIndex;
+use crate::{Payload, RbiOutline};
 
 fn write(files: &[(&str, impl AsRef<[u8]>)]) -> (TempDir, Vec<PathBuf>) {
     let dir = TempDir::new().unwrap();
@@ -18,8 +19,7 @@ fn write(files: &[(&str, impl AsRef<[u8]>)]) -> (TempDir, Vec<PathBuf>) {
 #[track_caller]
 fn check_names(source: &str, expected: &str) {
     let (_dir, paths) = write(&[("a.rb", source)]);
-    assert_eq!(defined_names(&paths).join(" "), expected);
-    assert_eq!(SourceIndex::build(&paths).defined_names().join(" "), expected);
+    assert_eq!(SourceIndex::build(&paths).defined_names(None).join(" "), expected);
 }
 
 /// Queries are `A`, `A#m` or `A.m`; the expected lines are joined by `|`.
@@ -87,7 +87,7 @@ fn names_in_rewritten_blocks() {
 #[test]
 fn broken_and_missing_files_are_tolerated() {
     check_names("class A; end\nmodule B\n  def m(", "A B");
-    assert!(SourceIndex::build(&["/no/such/file.rb".into()]).defined_names().is_empty());
+    assert!(SourceIndex::build(&["/no/such/file.rb".into()]).defined_names(None).is_empty());
 }
 
 #[test]
@@ -256,4 +256,23 @@ fn entry_files_are_those_that_nothing_requires() {
     );
     check_entries(&[("a.rb", "require 'b'"), ("b.rb", "puts 1")], &[]);
     check_entries(&[("pot.rb", "require 'pot/lid'"), ("pot/lid.rb", "require 'pot'\nLID = 1")], &["pot.rb"]);
+}
+
+#[test]
+fn a_built_in_name_is_listed_only_with_a_new_member() {
+    let payload = "class Text; def size; end; def self.of(a); end; end; module Io; class File; end; MODE = 1; end";
+    let payload = Payload::new(vec![RbiOutline::parse("core.rbi", payload.as_bytes())]);
+    for (source, expected) in [
+        ("class Text; include Mine; alias length size; def size = 1; def self.of(b) = b; end", ""),
+        ("class Text; def size(unit) = 1; end", "Text"),
+        ("class Text; def self.size = 1; end", "Text"),
+        ("class Text; module_function; def size = 1; end", "Text"),
+        ("class Text; attr_reader :size; end", ""),
+        ("class Text; attr_accessor :size; end", "Text"),
+        ("module Io; MODE = 2; class File; end; end", ""),
+        ("module Io; class File; LIMIT = 2; end; end", "Io Io::File Io::File::LIMIT"),
+    ] {
+        let (_dir, paths) = write(&[("a.rb", source)]);
+        assert_eq!(SourceIndex::build(&paths).defined_names(Some(&payload)).join(" "), expected, "{source}");
+    }
 }
