@@ -1,1 +1,14 @@
 //! Starts and supervises the project's Ruby.
+//!
+//! The project's code runs in a child process, the *host*, so that its crash or hang is a message to us.
+
+mod error;
+mod interpreter;
+mod marshal;
+mod process;
+mod process_group;
+mod runtime_files;
+
+pub use error::Error;
+pub use interpreter::{Interpreter, LINKED_RUBY_FLAG};
+pub use process::{Ending, Event, Host};

@@ -1,0 +1,152 @@
+//! A running host, and the messages to and from it. `runtime/tapioca_rs/channel.rb` is the other end.
+
+use std::ffi::OsStr;
+use std::io::{self, BufReader, Read, Write};
+use std::net::Shutdown;
+use std::os::fd::AsRawFd;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::process_group::ProcessGroup;
+use crate::runtime_files::RuntimeFiles;
+use crate::{Error, Interpreter, marshal};
+
+/// A process that the host started may keep the channel open after the host has died, so silence is checked on.
+const LIVENESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// Dropping it stops it.
+pub struct Host {
+    child: Child,
+    channel: UnixStream,
+    messages: Receiver<Result<Value, String>>,
+    group: Option<ProcessGroup>,
+    _runtime: RuntimeFiles,
+}
+
+#[derive(Debug)]
+pub enum Event<Message> {
+    Message(Message),
+    TimedOut,
+    Ended(Ending),
+}
+
+/// Displays as what was done, such as "crashed Ruby with SIGSEGV".
+#[derive(Debug)]
+pub struct Ending(ExitStatus);
+
+impl Host {
+    /// Starts the host in the working directory. It waits for a first message, whose `command` says what to do.
+    pub fn start<'a>(
+        interpreter: &Interpreter,
+        environment: impl IntoIterator<Item = (&'a str, &'a OsStr)>,
+    ) -> Result<Self, Error> {
+        let runtime = RuntimeFiles::unpack()?;
+        let mut command = Command::new(interpreter.program());
+        command.arg(runtime.entry_point()).envs(environment).stdin(Stdio::null());
+        Self::spawn(command, runtime).map_err(|cause| Error::Start { program: interpreter.program().into(), cause })
+    }
+
+    fn spawn(mut command: Command, runtime: RuntimeFiles) -> io::Result<Self> {
+        let (channel, theirs) = UnixStream::pair()?;
+        let descriptor = theirs.as_raw_fd();
+        command.env("TAPIOCA_RS_CHANNEL", descriptor.to_string());
+        // SAFETY: `fcntl` is safe between fork and exec. It clears close-on-exec in the child alone.
+        unsafe {
+            command.pre_exec(move || match libc::fcntl(descriptor, libc::F_SETFD, 0) {
+                -1 => Err(io::Error::last_os_error()),
+                _ => Ok(()),
+            });
+        }
+        let group = ProcessGroup::new()?;
+        let child = group.spawn(&mut command)?;
+        drop(theirs);
+
+        let (sender, messages) = mpsc::channel();
+        let mut reader = BufReader::new(channel.try_clone()?);
+        thread::Builder::new().name("host-reader".into()).stack_size(marshal::STACK_BYTES).spawn(move || {
+            while let Some(document) = read_frame(&mut reader) {
+                _ = sender.send(marshal::decode(&document));
+            }
+        })?;
+        Ok(Self { child, channel, messages, group: Some(group), _runtime: runtime })
+    }
+
+    /// A host that is gone cannot be written to; the next [`Host::receive`] says how it ended.
+    pub fn send(&mut self, message: &impl Serialize) -> Result<(), Error> {
+        let value = serde_json::to_value(message).map_err(|cause| Error::Protocol(cause.to_string()))?;
+        let document = marshal::encode(&value);
+        let length = u32::try_from(document.len()).map_err(|cause| Error::Protocol(cause.to_string()))?;
+        _ = self.channel.write_all(&[&[0][..], &length.to_be_bytes(), &document].concat());
+        Ok(())
+    }
+
+    pub fn receive<Message: DeserializeOwned>(&mut self, deadline: Option<Instant>) -> Result<Event<Message>, Error> {
+        loop {
+            match self.messages.recv_timeout(LIVENESS_INTERVAL) {
+                Ok(message) => {
+                    let message = message.and_then(|value| serde_json::from_value(value).map_err(|e| e.to_string()));
+                    return message.map(Event::Message).map_err(Error::Protocol);
+                }
+                Err(RecvTimeoutError::Timeout) if self.status().is_some() => _ = self.channel.shutdown(Shutdown::Read),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => match self.status() {
+                    Some(status) => return Ok(Event::Ended(Ending(status))),
+                    None => thread::sleep(Duration::from_millis(2)),
+                },
+            }
+            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return Ok(Event::TimedOut);
+            }
+        }
+    }
+
+    /// Kills the host and all that it started.
+    pub fn stop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+        _ = self.channel.shutdown(Shutdown::Both);
+        self.group = None;
+    }
+
+    fn status(&mut self) -> Option<ExitStatus> {
+        self.child.try_wait().unwrap_or(Some(ExitStatus::default()))
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+/// `None` at the end of the stream, also when that cuts a frame short.
+fn read_frame(reader: &mut impl Read) -> Option<Vec<u8>> {
+    let mut header = [0; 5];
+    reader.read_exact(&mut header).ok()?;
+    let [_kind, length @ ..] = header;
+    let length = u64::from(u32::from_be_bytes(length));
+    let mut document = Vec::new();
+    let read = reader.take(length).read_to_end(&mut document).ok()?;
+    (read as u64 == length).then_some(document)
+}
+
+impl std::fmt::Display for Ending {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.0.signal() {
+            Some(libc::SIGSEGV) => write!(f, "crashed Ruby with SIGSEGV"),
+            Some(libc::SIGBUS) => write!(f, "crashed Ruby with SIGBUS"),
+            Some(libc::SIGABRT) => write!(f, "crashed Ruby with SIGABRT"),
+            Some(libc::SIGKILL) => write!(f, "was killed with SIGKILL, perhaps for lack of memory"),
+            Some(signal) => write!(f, "ended the process with signal {signal}"),
+            None => write!(f, "ended the process with status {}", self.0.code().unwrap_or_default()),
+        }
+    }
+}
