@@ -1,0 +1,40 @@
+# frozen_string_literal: true
+
+require_relative "typing"
+
+module TapiocaRs
+  # Gives the RBS comments of a file their effect as the file is loaded.
+  module RbsWatcher
+    SIGIL = /^# typed:/n
+    COMMENT = /#(?::| @)/n
+
+    class << self
+      #: -> void
+      def start
+        TracePoint.trace(:script_compiled) do |event|
+          watch(event.instruction_sequence) unless event.eval_script
+        end
+      end
+
+      private
+
+      #: (RubyVM::InstructionSequence iseq) -> void
+      def watch(iseq)
+        path = iseq.absolute_path
+        return unless path && annotated?(path)
+
+        translation = Channel.current.ask(:translate, path: path)
+        Typing::RbsComments.apply(iseq, iseq.path, translation) if translation
+      end
+
+      # A first look, which spares nearly every file the question.
+      #: (String path) -> bool
+      def annotated?(path)
+        source = File.binread(path)
+        source.include?("# typed:") && SIGIL.match?(source) && COMMENT.match?(source)
+      rescue SystemCallError
+        false
+      end
+    end
+  end
+end

@@ -1,0 +1,91 @@
+# frozen_string_literal: true
+
+module TapiocaRs
+  # Runs each job in a fork of the loaded process. Whatever a job changes or breaks is gone with its fork, so a
+  # result depends neither on the other jobs nor on the number of workers.
+  class Workers
+    # Taken early: gems hook `fork` to drop connections and restart threads, none of which a job needs.
+    FORK = Process.method(:_fork)
+    CLOCK = Process.method(:clock_gettime)
+
+    Running = Struct.new(:job, :pid, :channel, :started)
+
+    #: (count: Integer, timeout: Numeric?) -> void
+    def initialize(count:, timeout:)
+      @count = count
+      @timeout = timeout
+      @running = []
+    end
+
+    # Yields each job in a worker, and tells tapioca-rs of those that do not come to an end.
+    #: (Array[String] jobs) { (String) -> void } -> void
+    def each(jobs, &work)
+      waiting = jobs.dup
+      until waiting.empty? && @running.empty?
+        @running << start(waiting.shift, work) while @running.size < @count && !waiting.empty?
+        attend
+      end
+    end
+
+    private
+
+    #: (String job, ^(String) -> void work) -> Running
+    def start(job, work)
+      from_worker, to_parent = IO.pipe
+      from_parent, to_worker = IO.pipe
+      theirs = Channel.new(from_parent, to_parent)
+      pid = FORK.call
+      perform(job, work, theirs) if pid.zero?
+      theirs.close
+      Running.new(job, pid, Channel.new(from_worker, to_worker), now)
+    end
+
+    #: (String job, ^(String) -> void work, Channel channel) -> bot
+    def perform(job, work, channel)
+      Channel.current = channel
+      # A collection would copy every page that the fork shares with its parent.
+      GC.disable
+      work.call(job)
+      Host.finish(0)
+    rescue Exception => e # rubocop:disable Lint/RescueException -- the fork must never return to its caller
+      channel.tell(:job_failed, job: job, cause: "raised #{Host.describe(e)}")
+    ensure
+      Host.finish(0)
+    end
+
+    #: -> void
+    def attend
+      ready, = IO.select(@running.map { |worker| worker.channel.input }, nil, nil, 0.25)
+      @running.dup.each do |worker|
+        if ready&.include?(worker.channel.input)
+          reap(worker) unless Channel.current.relay(worker.channel)
+        elsif @timeout && now - worker.started > @timeout
+          Process.kill(:KILL, worker.pid)
+          reap(worker, "did not finish within #{format("%g", @timeout)} seconds")
+        end
+      end
+    end
+
+    # Every end is reported, since a job that calls `exit!(0)` looks like a success from here.
+    #: (Running worker, ?String? cause) -> void
+    def reap(worker, cause = nil)
+      @running.delete_if { |other| other.equal?(worker) }
+      worker.channel.close
+      ending = ending_of(worker.pid)
+      Channel.current.tell(:job_ended, job: worker.job, cause: cause || ending)
+    end
+
+    #: (Integer pid) -> String
+    def ending_of(pid)
+      _, status = Process.wait2(pid)
+      return "crashed Ruby with SIG#{Signal.signame(status.termsig)}" if status.signaled?
+
+      "ended the process with status #{status.exitstatus}"
+    rescue Errno::ECHILD
+      "ended the process"
+    end
+
+    #: -> Float
+    def now = CLOCK.call(Process::CLOCK_MONOTONIC)
+  end
+end
