@@ -1,4 +1,8 @@
-//! A fast replacement for Tapioca, the RBI generator for Sorbet.
+//! The command line of tapioca-rs: arguments, help and terminal output.
 
-pub mod arguments;
-pub mod help;
+mod arguments;
+mod dispatch;
+mod help;
+mod terminal;
+
+pub use dispatch::run;

@@ -1,1 +1,15 @@
-//! The commands that write RBI files.
+//! The commands that write RBI files. They print nothing themselves, but tell a [`Reporter`].
+
+mod error;
+pub mod gem;
+mod generated_file;
+mod out_of_date;
+mod payload;
+mod rbs_translation;
+mod reporter;
+mod sorbet;
+mod validation;
+mod workers;
+
+pub use error::{Error, Result};
+pub use reporter::{FileStatus, Reporter};

@@ -68,7 +68,7 @@ const GEM: &[CommandOption] = &[
         "load-timeout",
         Kind::Number(Some(300.0)),
         "SECONDS",
-        "Give up when loading the bundle takes longer; 0 means no limit",
+        "Give up on a gem that takes longer to load; 0 means no limit",
     )
     .only_ours(),
 ];
