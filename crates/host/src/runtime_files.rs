@@ -1,15 +1,24 @@
 //! Puts the Ruby files that are compiled into the executable where Ruby can load them.
 
+use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use include_dir::{Dir, File, include_dir};
+use rust_embed::Embed;
 use tapioca_project::{cache_dir, files};
 use tempfile::TempDir;
 
 use crate::Error;
 
-static RUNTIME: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../runtime");
+// A debug build reads both folders from the source tree, so that Ruby can be edited without a rebuild.
+#[derive(Embed)]
+#[folder = "../../runtime"]
+struct Runtime;
+
+#[derive(Embed)]
+#[folder = "../../compilers"]
+#[allow_missing = true]
+struct Compilers;
 
 pub(crate) struct RuntimeFiles {
     folder: PathBuf,
@@ -19,12 +28,13 @@ pub(crate) struct RuntimeFiles {
 impl RuntimeFiles {
     /// Every file is compared on every run, so a damaged cache mends itself. A read-only one is passed over.
     pub(crate) fn unpack() -> Result<Self, Error> {
-        let cached = cache_dir().and_then(|cache| std::path::absolute(cache.join("runtime").join(fingerprint())).ok());
-        if let Some(folder) = cached.filter(|folder| write_all(folder).is_ok()) {
+        let contents = all_files();
+        let cached = cache_dir().and_then(|it| std::path::absolute(it.join("runtime").join(fingerprint(&contents))).ok());
+        if let Some(folder) = cached.filter(|folder| write_all(folder, &contents).is_ok()) {
             return Ok(Self { folder, _temporary: None });
         }
         let temporary = TempDir::with_prefix("tapioca-rs-").map_err(|cause| Error::Unpack(cause.to_string()))?;
-        write_all(temporary.path()).map_err(|cause| Error::Unpack(cause.to_string()))?;
+        write_all(temporary.path(), &contents).map_err(|cause| Error::Unpack(cause.to_string()))?;
         Ok(Self { folder: temporary.path().to_owned(), _temporary: Some(temporary) })
     }
 
@@ -33,19 +43,26 @@ impl RuntimeFiles {
     }
 }
 
-fn all_files(folder: &'static Dir) -> Vec<&'static File<'static>> {
-    folder.files().chain(folder.dirs().flat_map(all_files)).collect()
+type Files = Vec<(PathBuf, Cow<'static, [u8]>)>;
+
+fn all_files() -> Files {
+    let mut files = files_of::<Runtime>("");
+    files.extend(files_of::<Compilers>("tapioca/dsl/compilers"));
+    files.sort();
+    files
+}
+
+fn files_of<Folder: Embed>(place: &str) -> Files {
+    Folder::iter().filter_map(|name| Some((Path::new(place).join(&*name), Folder::get(&name)?.data))).collect()
 }
 
 /// Lets several versions of tapioca-rs share a cache.
-fn fingerprint() -> String {
+fn fingerprint(contents: &Files) -> String {
     let mut hasher = DefaultHasher::new();
-    for file in all_files(&RUNTIME) {
-        (file.path(), file.contents()).hash(&mut hasher);
-    }
+    contents.hash(&mut hasher);
     format!("{:016x}", hasher.finish())
 }
 
-fn write_all(folder: &Path) -> tapioca_project::Result<()> {
-    all_files(&RUNTIME).iter().try_for_each(|file| files::write(&folder.join(file.path()), file.contents()).map(drop))
+fn write_all(folder: &Path, contents: &Files) -> tapioca_project::Result<()> {
+    contents.iter().try_for_each(|(path, content)| files::write(&folder.join(path), content).map(drop))
 }

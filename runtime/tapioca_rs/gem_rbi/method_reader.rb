@@ -36,7 +36,7 @@ module TapiocaRs
       # What sorbet-runtime defines only to refuse instances of an abstract class, or subclasses of a struct.
       #: (Module mod) -> Array[Symbol]
       def guards(mod)
-        hook_file, = instance_method_of(singleton_class_of(mod), :inherited).source_location if ::T::Struct > mod
+        hook_file, = instance_method_of(singleton_class_of(mod), :inherited).source_location if Class === mod
         [(:new if Typing.abstract?(mod)), (:inherited if hook_file&.end_with?("/types/struct.rb"))].compact
       end
 
