@@ -1,0 +1,21 @@
+# frozen_string_literal: true
+
+module Bench
+  # A command to measure. `floor` names the row that its time is divided by; a floor has none.
+  Row = Struct.new(:name, :command, :floor) do
+    #: (String name, String script) -> Row
+    def self.floor(name, script) = new(name, ["ruby", "-e", script], nil)
+
+    #: (String arguments, floor: String) -> Row
+    def self.tool(arguments, floor:) = new("`#{arguments}`", ["tapioca-rs", *arguments.split], floor)
+  end
+
+  # Seconds differ from machine to machine; the ratio to a floor, which is what Ruby needs to load the same code,
+  # carries over. A round runs the rows in this order in one fresh copy, so a row can use the files of those above.
+  ROWS = [
+    Row.floor("bundle floor", 'require "bundler/setup"; require "rails/all"; Bundler.require'),
+    Row.tool("gem --all", floor: "bundle floor"),
+    Row.tool("gem rack", floor: "bundle floor"),
+    Row.tool("gem --verify", floor: "bundle floor")
+  ].freeze
+end
