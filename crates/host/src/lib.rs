@@ -3,6 +3,7 @@
 //! The project's code runs in a child process, the *host*, so that its crash or hang is a message to us.
 
 mod error;
+mod gc_settings;
 mod interpreter;
 mod marshal;
 mod process;

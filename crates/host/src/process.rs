@@ -17,7 +17,7 @@ use serde_json::Value;
 
 use crate::process_group::ProcessGroup;
 use crate::runtime_files::RuntimeFiles;
-use crate::{Error, Interpreter, marshal};
+use crate::{Error, Interpreter, gc_settings, marshal};
 
 /// A process that the host started may keep the channel open after the host has died, so silence is checked on.
 const LIVENESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -50,6 +50,7 @@ impl Host {
     ) -> Result<Self, Error> {
         let runtime = RuntimeFiles::unpack()?;
         let mut command = Command::new(interpreter.program());
+        gc_settings::apply(&mut command);
         command.arg(runtime.entry_point()).envs(environment).stdin(Stdio::null());
         Self::spawn(command, runtime).map_err(|cause| Error::Start { program: interpreter.program().into(), cause })
     }
