@@ -23,6 +23,13 @@ Style/StringLiteralsInInterpolation:
 Style/AccessorGrouping:
   Enabled: false
 
+# `Module === value` asks Ruby, where `value.is_a?` asks an object that may lie.
+Style/CaseEquality:
+  Enabled: false
+
+Style/HashSyntax:
+  EnforcedShorthandSyntax: either
+
 # A comment is written where it has something to say.
 Style/Documentation:
   Enabled: false

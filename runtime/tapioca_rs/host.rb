@@ -40,7 +40,7 @@ module TapiocaRs
         backtrace = Array(error.backtrace)
         foreign = backtrace.reject { |frame| own_file?(frame) }
         foreign = backtrace if foreign.empty?
-        [summarize(error), *foreign.first(frames).map { |frame| "  from #{frame}" }].map { |line| text(line) }.join("\n")
+        [summarize(error), *foreign.first(frames).map { |frame| "  from #{text(frame)}" }].join("\n")
       end
 
       #: (Exception error) -> String

@@ -134,7 +134,8 @@ module TapiocaRs
 
       #: (Exception problem, Side side, Symbol name) -> void
       def warn_of(problem, side, name)
-        @warnings << "Unable to compile signature for method: #{side.scope_name}#{side.singleton ? "." : "#"}#{name}\n  " \
+        method = "#{side.scope_name}#{side.singleton ? "." : "#"}#{name}"
+        @warnings << "Unable to compile signature for method: #{method}\n  " \
                      "Exception raised when loading signature: #<#{Host.summarize(problem)}>"
       end
     end

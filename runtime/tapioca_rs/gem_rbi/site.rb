@@ -7,6 +7,8 @@ module TapiocaRs
     module Site
       NOWHERE = [nil, nil].freeze
 
+      TOP_LEVEL_LABELS = ["<top (required)>", "<main>"].freeze
+
       # The nearest top level is nearly always this close, and a whole backtrace costs many times more.
       NEAR_FRAMES = 10
 
@@ -34,7 +36,7 @@ module TapiocaRs
         end
 
         #: (String? label) -> bool
-        def top_level?(label) = label == "<top (required)>" || label == "<main>"
+        def top_level?(label) = TOP_LEVEL_LABELS.include?(label)
 
         private
 

@@ -29,13 +29,15 @@ module TapiocaRs
         @queue = names.dup
         @seen = {}
         @written = names.to_h { |name| [name, true] }
-        until @queue.empty? && @targets.empty?
-          @queue.empty? ? visit_foreign(@targets.shift) : visit(@queue.shift)
-        end
+        visit_next until @queue.empty? && @targets.empty?
         { scopes: @scopes.values, constants: @constants, warnings: @methods.warnings }
       end
 
       private
+
+      # Whether a class is foreign is known only once no name can lead to it any more.
+      #: -> void
+      def visit_next = @queue.empty? ? visit_foreign(@targets.shift) : visit(@queue.shift)
 
       #: (String name) -> void
       def visit(name)
