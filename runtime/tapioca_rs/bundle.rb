@@ -23,7 +23,7 @@ module TapiocaRs
     #: -> void
     def initialize
       @definition = Bundler.definition
-      @gems = specs.map { |spec| BundledGem.new(spec) }
+      @gems = @definition.specs.map { |spec| BundledGem.new(spec) }
       @by_name = @gems.to_h { |gem| [gem.name, gem] }
       @owners = {}
     end
@@ -50,21 +50,6 @@ module TapiocaRs
     def facts = { direct: dependencies.map(&:name), gems: @gems.map(&:facts) }
 
     private
-
-    # Those of every group, so also of a group that `bundle config without` leaves out but whose gems are installed.
-    #: -> Array[Gem::Specification]
-    def specs
-      active = @definition.specs.to_a
-      left_out = dependencies.select(&:should_include?) - @definition.requested_dependencies
-      (active + left_out.flat_map { |dependency| installed_specs(dependency) }).uniq(&:name)
-    end
-
-    #: (Bundler::Dependency dependency) -> Array[Gem::Specification]
-    def installed_specs(dependency)
-      @definition.resolve.materialize([dependency]).grep_v(Bundler::LazySpecification)
-    rescue StandardError
-      []
-    end
 
     #: (String path) -> BundledGem?
     def nearest_gem(path)

@@ -31,7 +31,7 @@ module TapiocaRs
         Typing.install(real: !bundle["sorbet-runtime"].nil?)
         RbsWatcher.start
         engines = Loader.new(bundle, @request).load
-        features = $LOADED_FEATURES.map { |feature| String.new(feature) }
+        features = $LOADED_FEATURES.map { |feature| String.new(feature.to_s) }
         inspect_gems(bundle, Channel.current.ask(:loaded, engines: engines, features: features))
       end
 

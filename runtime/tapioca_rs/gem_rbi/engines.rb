@@ -71,6 +71,8 @@ module TapiocaRs
           ignoring_errors { loader.push_dir(path) } unless managed.include?(path)
         end
         loader.setup
+      rescue ::Zeitwerk::Error, ::Zeitwerk::NameError => e
+        Channel.current.tell(:warning, message: "Warning: some code of the engines is left out: #{Host.summarize(e)}")
       end
 
       #: -> void

@@ -15,6 +15,9 @@ module TapiocaRs
         strscan tempfile thor time timeout tmpdir tsort uri yaml zlib rake
       ].freeze
 
+      # Requiring it by its name replaces the file system with an empty one.
+      NEVER_FORCED = ["fakefs"].freeze
+
       # Some gems give up with `exit` or `abort` when they are not run as a program.
       IGNORED_EXITS = proc do
         private
@@ -67,11 +70,13 @@ module TapiocaRs
 
       #: -> void
       def require_everything
-        override_requires(@request[:failed_gems]) { [] }
+        # A group that `bundle config without` leaves out is not on the load path.
+        unloadable = @request[:failed_gems] + @bundle.dependencies.map(&:name).reject { |name| @bundle[name] }
+        override_requires(unloadable) { [] }
         require_project_file(@request[:prerequire])
         require_extensions
         require_application
-        kept_lazy = @request[:exclude] + @request[:failed_gems]
+        kept_lazy = @request[:exclude] + unloadable + NEVER_FORCED
         override_requires(@bundle.dependencies.map(&:name) - kept_lazy) { |files| files unless files&.empty? }
         @bundle.require_all
         require_project_file(@request[:postrequire])

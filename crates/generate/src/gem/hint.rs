@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use tapioca_index::SourceIndex;
@@ -13,7 +13,8 @@ pub(super) fn for_empty_rbi(
     loaded: &FxHashSet<&PathBuf>,
     settings: &Settings,
 ) -> Option<String> {
-    let entry = index.entry_files().first()?.to_path_buf();
+    let likeliest = index.entry_files().first()?.to_path_buf();
+    let entry = file_named_after(gem).unwrap_or(likeliest);
     if loaded.contains(&entry.canonicalize().ok()?) {
         return None;
     }
@@ -24,4 +25,12 @@ pub(super) fn for_empty_rbi(
         feature.display(),
         settings.string("postrequire").unwrap_or("the postrequire file"),
     ))
+}
+
+fn file_named_after(gem: &InstalledGem) -> Option<PathBuf> {
+    let files = gem.ruby_files().ok()?;
+    ["-", "/", "_"].iter().find_map(|dash| {
+        let name = format!("{}.rb", gem.name.replace('-', dash));
+        files.iter().find(|file| gem.feature_path(file) == Some(Path::new(&name))).cloned()
+    })
 }

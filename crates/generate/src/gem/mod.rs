@@ -100,6 +100,11 @@ impl Run<'_> {
         if self.mode != Mode::Sync {
             self.reporter.say(LOADING);
         }
+        if !gems.tolerated.is_empty() {
+            let absent: Vec<_> =
+                gems.tolerated.iter().map(|gem| format!("{} ({})", gem.name, gem.rbi_version)).collect();
+            self.reporter.say(&format!("  completed with missing specs: {}\n", absent.join(", ")));
+        }
         let compiled = compile::compile(session, &wanted, &self.rbis, self.settings, self.reporter)?;
         Ok((gems, compiled))
     }
