@@ -1,37 +1,43 @@
-//! Runs the command that the arguments name.
+//! Runs the command that the arguments name, and turns its outcome into the exit status.
 
 use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
-use tapioca_generate::{Error, Reporter, gem};
-use tapioca_project::Settings;
+use tapioca_generate::{Error, Reporter, Result, Verdict};
+use tapioca_project::{Settings, commands};
 
 use crate::arguments::{self, Invocation};
 use crate::help;
+use crate::runners::{RUNNERS, Runner};
 use crate::terminal::Terminal;
-
-type Runner = fn(&[String], &Settings, &dyn Reporter) -> Result<(), Error>;
-
-const RUNNERS: &[(&str, Runner)] = &[("gem", gem::run)];
 
 /// `arguments` come without the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     panic::set_hook(Box::new(|fault| {
         Terminal::new().warn(&format!("tapioca-rs hit an internal fault; please report it.\n{fault}"));
     }));
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    let failure = failure_status(&arguments);
     let terminal = Terminal::new();
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| dispatch(arguments, &terminal)));
     terminal.end_progress();
     match outcome {
-        Ok(Ok(())) => return ExitCode::SUCCESS,
+        Ok(Ok(Verdict::Clean)) => return ExitCode::SUCCESS,
+        Ok(Ok(Verdict::Findings)) => return ExitCode::FAILURE,
         Ok(Err(error)) => terminal.fail(&error.to_string()),
         Err(_) => {}
     }
-    ExitCode::FAILURE
+    failure
 }
 
-fn dispatch(arguments: impl IntoIterator<Item = OsString>, terminal: &Terminal) -> Result<(), Error> {
+/// Tapioca's commands exit 1 whatever went wrong. Ours keep that status for findings.
+fn failure_status(arguments: &[OsString]) -> ExitCode {
+    let command = arguments.first().and_then(|word| commands::find(word.to_str()?));
+    ExitCode::from(if command.is_some_and(|command| command.only_ours) { 2 } else { 1 })
+}
+
+fn dispatch(arguments: Vec<OsString>, terminal: &Terminal) -> Result<Verdict> {
     let available: Vec<&str> = RUNNERS.iter().map(|(name, _)| *name).collect();
     match arguments::parse(arguments).map_err(|mistake| Error::new(mistake.to_string()))? {
         Invocation::Version => terminal.say(concat!("tapioca-rs v", env!("CARGO_PKG_VERSION"))),
@@ -41,13 +47,13 @@ fn dispatch(arguments: impl IntoIterator<Item = OsString>, terminal: &Terminal) 
             terminal.say(help::command_page(command).trim_end());
         }
         Invocation::Run { command, positionals, options } => {
-            runner(command.name)?(&positionals, &Settings::load(command, &options)?, terminal)?;
+            return runner(command.name)?(&positionals, &Settings::load(command, &options)?, terminal);
         }
     }
-    Ok(())
+    Ok(Verdict::Clean)
 }
 
-fn runner(command: &str) -> Result<Runner, Error> {
+fn runner(command: &str) -> Result<Runner> {
     let found = RUNNERS.iter().find(|(name, _)| *name == command).map(|(_, runner)| *runner);
     found.ok_or_else(|| Error::new(format!("tapioca-rs has no `{command}` command yet. Run it with Tapioca.")))
 }

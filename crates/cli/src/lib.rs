@@ -3,6 +3,7 @@
 mod arguments;
 mod dispatch;
 mod help;
+mod runners;
 mod terminal;
 
 pub use dispatch::run;

@@ -9,7 +9,9 @@ mod rbs_translation;
 mod reporter;
 mod sorbet;
 mod validation;
+mod verdict;
 mod workers;
 
 pub use error::{Error, Result};
 pub use reporter::{FileStatus, Reporter};
+pub use verdict::Verdict;

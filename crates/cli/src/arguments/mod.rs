@@ -58,7 +58,9 @@ fn asks_for_help(word: &str) -> bool {
 
 fn commands_starting_with(prefix: &str) -> Vec<&'static Command> {
     let prefix = prefix.replace('_', "-");
-    COMMANDS.iter().filter(|command| command.spellings().any(|name| name.starts_with(&prefix))).collect()
+    // Only Tapioca's commands can be shortened, so that a new command never makes a script's `g` ambiguous.
+    let tapiocas = COMMANDS.iter().filter(|command| !command.only_ours);
+    tapiocas.filter(|command| command.spellings().any(|name| name.starts_with(&prefix))).collect()
 }
 
 fn select_command(word: &str) -> Result<&'static Command, UsageError> {

@@ -13,6 +13,8 @@ pub struct Command {
     pub help: &'static str,
     /// Without [`COMMON_OPTIONS`], which a config file cannot set.
     pub options: &'static [CommandOption],
+    /// Tapioca does not have this command, so it exits 0 when clean, 1 with findings and 2 when it fails.
+    pub only_ours: bool,
 }
 
 #[derive(Debug, PartialEq)]

@@ -1,0 +1,15 @@
+//! The function behind each command of the table.
+
+use tapioca_generate::{Reporter, Result, Verdict, gem};
+use tapioca_project::Settings;
+
+pub type Runner = fn(&[String], &Settings, &dyn Reporter) -> Result<Verdict>;
+
+pub const RUNNERS: &[(&str, Runner)] = &[
+    //
+    ("gem", |names, settings, reporter| gem::run(names, settings, reporter).map(clean)),
+];
+
+fn clean((): ()) -> Verdict {
+    Verdict::Clean
+}

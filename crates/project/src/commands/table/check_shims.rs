@@ -1,0 +1,13 @@
+//! The options of `check-shims`.
+
+use super::*;
+
+pub(super) const OPTIONS: &[CommandOption] = &[
+    folder("gem-rbi-dir", GEM_RBI_DIR, "Where the gem RBIs are"),
+    folder("dsl-rbi-dir", DSL_RBI_DIR, "Where the DSL RBIs are"),
+    folder("shim-rbi-dir", "sorbet/rbi/shims", "Where the shims are"),
+    folder("annotations-rbi-dir", "sorbet/rbi/annotations", "Where the annotations are"),
+    file("todo-rbi-file", TODO_FILE, "Where the todo file is"),
+    flag("payload", true, "Also compare with Sorbet's built-in definitions"),
+    WORKERS,
+];
