@@ -11,7 +11,7 @@ module TapiocaRs
     class << self
       #: -> void
       def start
-        TracePoint.trace(:script_compiled) do |event|
+        @start ||= TracePoint.trace(:script_compiled) do |event|
           watch(event.instruction_sequence) unless event.eval_script
         end
       end
@@ -23,8 +23,14 @@ module TapiocaRs
         path = iseq.absolute_path
         return unless path && annotated?(path)
 
-        translation = Channel.current.ask(:translate, path: path)
+        translation = translate(path)
         Typing::RbsComments.apply(iseq, iseq.path, translation) if translation
+      end
+
+      # A compiler's tests run with no command to ask.
+      #: (String path) -> Hash[Symbol, untyped]?
+      def translate(path)
+        Channel.current ? Channel.current.ask(:translate, path:) : RbiBridge::Service.translate(path)
       end
 
       # A first look, which spares nearly every file the question.

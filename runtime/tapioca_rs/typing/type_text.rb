@@ -16,9 +16,12 @@ module TapiocaRs
         # Types are lazy, so this runs the user's code and may raise.
         #: (untyped) -> String
         def of(type)
-          text = ::T::Utils.coerce(type).name.to_s.gsub(NEEDS_REPAIR, REPAIRS)
+          text = repair(::T::Utils.coerce(type).name.to_s)
           text.empty? ? UNTYPED : text
         end
+
+        #: (String) -> String
+        def repair(text) = text.gsub(NEEDS_REPAIR, REPAIRS)
 
         #: (untyped) -> String?
         def attempt(type)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../type_strings"
+
 module TapiocaRs
   module Typing
     # The names and bounds of type variables, which sorbet-runtime forgets.
@@ -33,11 +35,8 @@ module TapiocaRs
         def fixed? = bounds.key?(:fixed)
 
         #: -> String
-        def code
-          variance = "(:#{@variance})" unless @variance == :invariant
-          pairs = bounds.map { |bound, text| "#{bound}: #{text}" }
-          "#{@keyword}#{variance}#{" { { #{pairs.join(", ")} } }" unless pairs.empty?}"
-        end
+        def code = TypeStrings.type_variable(@keyword.name, @variance, **bounds)
+        alias serialize code
 
         private
 

@@ -1,0 +1,25 @@
+# frozen_string_literal: true
+
+require_relative "rbi/node"
+require_relative "rbi/builders"
+require_relative "rbi/trees"
+require_relative "rbi/members"
+require_relative "rbi/methods"
+require_relative "rbi/params"
+require_relative "rbi/file"
+require_relative "rbi_bridge/service"
+require_relative "rbi_bridge/writer"
+require_relative "rbi_bridge/reader"
+require_relative "rbi_bridge/top_level"
+
+module TapiocaRs
+  # The nodes that compilers know as `RBI::…`. They have a namespace of their own, since the `rbi` gem may be loaded
+  # too. Several share a name with a core class, which this namespace must therefore write with `::`.
+  module RBI
+    # What only the `rbi` gem has comes from that gem.
+    #: (Symbol name) -> untyped
+    def self.const_missing(name) = RbiBridge::TopLevel.foreign_constant(name) { super }
+  end
+end
+
+TapiocaRs::RbiBridge::TopLevel.publish
