@@ -29,7 +29,8 @@ impl RuntimeFiles {
     /// Every file is compared on every run, so a damaged cache mends itself. A read-only one is passed over.
     pub(crate) fn unpack() -> Result<Self, Error> {
         let contents = all_files();
-        let cached = cache_dir().and_then(|it| std::path::absolute(it.join("runtime").join(fingerprint(&contents))).ok());
+        let cached =
+            cache_dir().and_then(|it| std::path::absolute(it.join("runtime").join(fingerprint(&contents))).ok());
         if let Some(folder) = cached.filter(|folder| write_all(folder, &contents).is_ok()) {
             return Ok(Self { folder, _temporary: None });
         }

@@ -8,7 +8,6 @@ mod parser;
 mod printer;
 pub mod rbs_comments;
 
-
 pub use keys::{inner_scope, keyed_nodes, keys};
 pub use layout::layout;
 pub use merge::{Conflict, ExportOptions, Merged, Origin, merge_exported, merge_files};

@@ -6,6 +6,7 @@ mod bundle;
 mod config;
 mod files;
 mod lockfile;
+mod sorbet_config;
 
 /// A temporary folder with these files in it.
 fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {

@@ -25,7 +25,11 @@ pub static COMMANDS: &[Command] = &[
     Command {
         aliases: &["gems"],
         positionals: Some("[GEM...]"),
-        ..command("gem", "Generate RBIs for the named gems, or bring all gem RBIs in line with the lockfile", gem::OPTIONS)
+        ..command(
+            "gem",
+            "Generate RBIs for the named gems, or bring all gem RBIs in line with the lockfile",
+            gem::OPTIONS,
+        )
     },
     Command {
         positionals: Some("[CONSTANT|PATH...]"),
