@@ -32,7 +32,7 @@ module TapiocaRs
 
       #: (Param param) -> self
       def <<(param)
-        @params << param
+        params << param
         self
       end
 
@@ -65,7 +65,7 @@ module TapiocaRs
 
       # Takes the keywords of `Sig.new`. Each call adds an overload.
       #: (**untyped) ?{ (Sig) -> void } -> void
-      def add_sig(**options, &block) = @sigs << Sig.new(**options, &block)
+      def add_sig(**options, &block) = sigs << Sig.new(**options, &block)
 
       #: -> String
       def fully_qualified_name = "#{parent_scope&.fully_qualified_name}#{is_singleton ? "::" : "#"}#{name}"

@@ -92,6 +92,14 @@ module TapiocaRs
         end
       end
 
+      # A method's parameters and sigs.
+      #: (RBI::Method node) -> Hash[Symbol, untyped]
+      def outline(node)
+        facts = { kind: :method, sigs: node.sigs.map { |sig| signature(sig) } }
+        facts[:params] = node.params.map { |param| parameter(param) } unless node.params.empty?
+        facts
+      end
+
       private
 
       #: (RBI::Node node, Hash[Symbol, untyped] facts) -> Hash[Symbol, untyped]
@@ -147,9 +155,10 @@ module TapiocaRs
 
       #: (RBI::Method node) -> Hash[Symbol, untyped]
       def definition(node)
-        facts = { kind: :method, name: node.name.to_s, sigs: node.sigs.map { |sig| signature(sig) } }
+        shape = node.shape if RBI::ShapedMethod === node
+        facts = shape ? shape.facts.dup : outline(node)
+        facts[:name] = node.name.to_s
         visibility = node.visibility.visibility
-        facts[:params] = node.params.map { |param| parameter(param) } unless node.params.empty?
         facts[:visibility] = visibility unless visibility == :public
         facts[:singleton] = true if node.is_singleton
         facts
