@@ -4,6 +4,7 @@ require_relative "../helpers/rbi_helper"
 require_relative "../runtime/generic_type_registry"
 require_relative "../runtime/reflection"
 require_relative "compilers"
+require_relative "helpers"
 
 module Tapioca
   module Dsl
@@ -54,6 +55,10 @@ module Tapioca
         # The compiler that enabling this one turns off.
         #: -> singleton(Compiler)?
         def replaces = nil
+
+        # The `# typed:` level that the files of this compiler's constants need, if not the usual one.
+        #: -> String?
+        def strictness = nil
 
         private
 

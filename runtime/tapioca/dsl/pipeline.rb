@@ -84,7 +84,7 @@ module Tapioca
       #: (Module constant) -> RBI::File?
       def rbi_for_constant(constant)
         constants_to_process
-        file = RBI::File.new(strictness: "true")
+        file = RBI::File.new(strictness: strictness_for(constant))
         active_compilers.each do |compiler|
           blaming(compiler, constant) do
             compiler.new(self, file.root, constant, @compiler_options).decorate if compiler.handles?(constant)
@@ -117,6 +117,11 @@ module Tapioca
         wanted = requested.empty? ? compilers.reject(&:opt_in?) | (compilers & enabled) : compilers & requested
         wanted -= excluded
         by_name(wanted - (wanted & enabled).map(&:replaces))
+      end
+
+      #: (Module constant) -> String
+      def strictness_for(constant)
+        active_compilers.find { |compiler| compiler.strictness && compiler.handles?(constant) }&.strictness || "true"
       end
 
       #: (singleton(Compiler) compiler) -> Array[Module]
