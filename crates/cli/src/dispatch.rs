@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
+use tapioca_generate::compiler_api::service;
 use tapioca_generate::{Error, Reporter, Result, Verdict};
 use tapioca_project::{Settings, commands};
 
@@ -38,6 +39,9 @@ fn failure_status(arguments: &[OsString]) -> ExitCode {
 }
 
 fn dispatch(arguments: Vec<OsString>, terminal: &Terminal) -> Result<Verdict> {
+    if arguments == [service::SUBCOMMAND] {
+        return service::serve().map(|()| Verdict::Clean);
+    }
     let available: Vec<&str> = RUNNERS.iter().map(|(name, _)| *name).collect();
     match arguments::parse(arguments).map_err(|mistake| Error::new(mistake.to_string()))? {
         Invocation::Version => terminal.say(concat!("tapioca-rs v", env!("CARGO_PKG_VERSION"))),

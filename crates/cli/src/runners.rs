@@ -1,6 +1,6 @@
 //! The function behind each command of the table.
 
-use tapioca_generate::{Reporter, Result, Verdict, gem};
+use tapioca_generate::{Reporter, Result, Verdict, compiler_api, gem};
 use tapioca_project::Settings;
 
 pub type Runner = fn(&[String], &Settings, &dyn Reporter) -> Result<Verdict>;
@@ -8,6 +8,8 @@ pub type Runner = fn(&[String], &Settings, &dyn Reporter) -> Result<Verdict>;
 pub const RUNNERS: &[(&str, Runner)] = &[
     //
     ("gem", |names, settings, reporter| gem::run(names, settings, reporter).map(clean)),
+    ("api-path", |_, _, reporter| compiler_api::print_load_path(reporter).map(clean)),
+    ("api-rbi", |_, settings, reporter| compiler_api::write_rbis(settings, reporter).map(clean)),
 ];
 
 fn clean((): ()) -> Verdict {

@@ -22,6 +22,9 @@ pub enum Error {
     #[error("Cannot unpack the Ruby runtime: {0}. Set TAPIOCA_RS_CACHE_DIR or TMPDIR to a writable folder.")]
     Unpack(String),
 
+    #[error("Cannot keep the Ruby runtime in the cache: {0}\nSet TAPIOCA_RS_CACHE_DIR to a writable folder.")]
+    NoCache(String),
+
     #[error("The Ruby host sent a message that cannot be read: {0}. This is a fault of tapioca-rs; please report it.")]
     Protocol(String),
 }

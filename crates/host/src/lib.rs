@@ -9,7 +9,10 @@ mod marshal;
 mod process;
 mod process_group;
 mod runtime_files;
+mod single_request;
 
 pub use error::Error;
 pub use interpreter::{Interpreter, LINKED_RUBY_FLAG};
 pub use process::{Ending, Event, Host};
+pub use runtime_files::cached_runtime;
+pub use single_request::answer_single_request;

@@ -17,6 +17,7 @@ use serde_json::Value;
 
 use crate::process_group::ProcessGroup;
 use crate::runtime_files::RuntimeFiles;
+use crate::single_request::EXECUTABLE_VARIABLE;
 use crate::{Error, Interpreter, gc_settings, marshal};
 
 /// A process that the host started may keep the channel open after the host has died, so silence is checked on.
@@ -51,6 +52,7 @@ impl Host {
         let runtime = RuntimeFiles::unpack()?;
         let mut command = Command::new(interpreter.program());
         gc_settings::apply(&mut command);
+        command.envs(std::env::current_exe().map(|executable| (EXECUTABLE_VARIABLE, executable)));
         command.arg(runtime.entry_point()).envs(environment).stdin(Stdio::null());
         Self::spawn(command, runtime).map_err(|cause| Error::Start { program: interpreter.program().into(), cause })
     }

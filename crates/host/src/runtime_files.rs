@@ -29,9 +29,7 @@ impl RuntimeFiles {
     /// Every file is compared on every run, so a damaged cache mends itself. A read-only one is passed over.
     pub(crate) fn unpack() -> Result<Self, Error> {
         let contents = all_files();
-        let cached =
-            cache_dir().and_then(|it| std::path::absolute(it.join("runtime").join(fingerprint(&contents))).ok());
-        if let Some(folder) = cached.filter(|folder| write_all(folder, &contents).is_ok()) {
+        if let Ok(folder) = write_to_cache(&contents) {
             return Ok(Self { folder, _temporary: None });
         }
         let temporary = TempDir::with_prefix("tapioca-rs-").map_err(|cause| Error::Unpack(cause.to_string()))?;
@@ -42,6 +40,18 @@ impl RuntimeFiles {
     pub(crate) fn entry_point(&self) -> PathBuf {
         self.folder.join("host.rb")
     }
+}
+
+/// A folder for Ruby's load path that outlives this process.
+pub fn cached_runtime() -> Result<PathBuf, Error> {
+    write_to_cache(&all_files()).map_err(Error::NoCache)
+}
+
+fn write_to_cache(contents: &Files) -> Result<PathBuf, String> {
+    let folder = cache_dir().ok_or("this user has no home folder")?.join("runtime").join(fingerprint(contents));
+    let folder = std::path::absolute(folder).map_err(|cause| cause.to_string())?;
+    write_all(&folder, contents).map_err(|cause| cause.to_string())?;
+    Ok(folder)
 }
 
 type Files = Vec<(PathBuf, Cow<'static, [u8]>)>;

@@ -32,6 +32,11 @@ impl<'a> Reader<'a> {
         if has_variables {
             tag = self.byte()?;
         }
+        // An instance of a subclass, such as Active Support's SafeBuffer, or one extended by a module.
+        while matches!(tag, b'C' | b'e') {
+            self.value(depth + 1)?;
+            tag = self.byte()?;
+        }
         if b"\"[{fl".contains(&tag) && !self.rereading {
             self.objects.push(start);
         }

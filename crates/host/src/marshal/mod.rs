@@ -57,6 +57,12 @@ mod tests {
     }
 
     #[test]
+    fn subclasses_of_string_are_strings() {
+        let document = "(Safe = Class.new(String); s = Safe.new('é'); [s, (+'a').extend(Math), s])";
+        assert_eq!(dumped(document), Ok(json!(["é", "a", "é"])));
+    }
+
+    #[test]
     fn other_objects_and_endless_nesting_are_refused() {
         assert!(dumped("Object.new").unwrap_err().contains("unsupported"));
         assert!(decode(&[&VERSION[..], &b"[\x06".repeat(100_000)].concat()).unwrap_err().contains("nested"));

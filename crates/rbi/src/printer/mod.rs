@@ -1,6 +1,7 @@
 //! Prints a tree in the order it has. See [`crate::layout`] for the order of generated files.
 
 mod sig;
+mod symbol;
 
 use crate::model::{Comment, File, Kind, Method, Node, ParamKind, Visibility};
 
@@ -54,9 +55,15 @@ impl Printer {
         }
     }
 
-    fn list(&mut self, prefix: &str, items: &[String]) {
+    fn list(&mut self, items: &[String]) {
         for (index, item) in items.iter().enumerate() {
-            self.push_all(&[if index == 0 { "" } else { ", " }, prefix, item]);
+            self.push_all(&[if index == 0 { "" } else { ", " }, item]);
+        }
+    }
+
+    fn symbols(&mut self, names: &[String]) {
+        for (index, name) in names.iter().enumerate() {
+            self.push_all(&[if index == 0 { ":" } else { ", :" }, &symbol::spelling(name)]);
         }
     }
 
@@ -159,10 +166,10 @@ impl Printer {
             Kind::Attr(attr) => {
                 self.visibility(attr.visibility, section);
                 self.push_all(&[attr.access.keyword(), " "]);
-                self.list(":", &attr.names);
+                self.symbols(&attr.names);
             }
             Kind::Field(field) => {
-                self.push_all(&[field.keyword(), " :", &field.name, ", ", &field.ty]);
+                self.push_all(&[field.keyword(), " :", &symbol::spelling(&field.name), ", ", &field.ty]);
                 if let Some(default) = &field.default {
                     self.push_all(&[", default: ", default]);
                 }
@@ -184,7 +191,7 @@ impl Printer {
             return;
         }
         self.push("(");
-        self.list(":", members);
+        self.symbols(members);
         if keyword_init {
             self.push_all(&[if members.is_empty() { "" } else { ", " }, "keyword_init: true"]);
         }
@@ -197,7 +204,7 @@ impl Printer {
             // Without parentheses, a hash would read as a block and `key:` would swallow the next line.
             let parenthesised = block.is_some() || first.starts_with('{') || last.ends_with(':');
             self.push(if parenthesised { "(" } else { " " });
-            self.list("", args);
+            self.list(args);
             self.push(if parenthesised { ")" } else { "" });
         }
         if let Some(block) = block {

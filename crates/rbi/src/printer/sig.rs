@@ -1,6 +1,6 @@
 //! Sigs, the only lines that wrap.
 
-use super::Printer;
+use super::{Printer, symbol};
 use crate::model::{Sig, SigParam};
 
 impl Printer {
@@ -92,10 +92,11 @@ fn modifiers(sig: &Sig) -> Vec<String> {
         modifiers.push(format!("bind({ty})"));
     }
     if !sig.type_params.is_empty() {
-        modifiers.push(format!("type_parameters(:{})", sig.type_params.join(", :")));
+        let names: Vec<_> = sig.type_params.iter().map(|name| symbol::spelling(name)).collect();
+        modifiers.push(format!("type_parameters(:{})", names.join(", :")));
     }
     if let Some(level) = &sig.checked {
-        modifiers.push(format!("checked(:{level})"));
+        modifiers.push(format!("checked(:{})", symbol::spelling(level)));
     }
     modifiers
 }

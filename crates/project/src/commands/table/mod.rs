@@ -39,6 +39,11 @@ pub static COMMANDS: &[Command] = &[
     command("check-shims", "Find shim definitions that other RBIs already have", check_shims::OPTIONS),
     command("todo", "Stub the constants that Sorbet cannot resolve (deprecated)", TODO),
     command("require", "List the application's requires in the postrequire file", REQUIRE),
+    Command {
+        only_ours: true,
+        ..command("api-path", "Print the folder that a compiler's tests load the API from", &[])
+    },
+    Command { only_ours: true, ..command("api-rbi", "Write the RBIs of the compiler API", API_RBI) },
 ];
 
 const FILE_HEADER: CommandOption = flag("file-header", true, "Start each file with a do-not-edit comment");
@@ -55,6 +60,8 @@ const CONFIGURE: &[CommandOption] = &[file("postrequire", REQUIRE_FILE, "Create 
 const TODO: &[CommandOption] = &[file("todo-file", TODO_FILE, "Write the stubs here"), FILE_HEADER];
 
 const REQUIRE: &[CommandOption] = &[file("postrequire", REQUIRE_FILE, "Write the requires here")];
+
+const API_RBI: &[CommandOption] = &[outdir("sorbet/rbi/tapioca-rs")];
 
 type Text = &'static str;
 
