@@ -11,6 +11,8 @@ module TapiocaRs
 
       own_methods = ->(*modules) { modules.flat_map { |mod| mod.instance_methods(false) }.uniq.freeze }
 
+      # First, because `QueryMethods` cannot be autoloaded before it.
+      RELATION = own_methods.call(::ActiveRecord::Relation)
       QUERY = own_methods.call(::ActiveRecord::QueryMethods, ::ActiveRecord::SpawnMethods).reject do |name|
         NOT_CHAINABLE.include?(name) || (name.end_with?(*INTERNAL_SUFFIXES) && name != :uniq!)
       end.freeze
@@ -18,7 +20,6 @@ module TapiocaRs
       FINDERS = (own_methods.call(::ActiveRecord::FinderMethods) - [:raise_record_not_found_exception!]).freeze
       SIGNED_FINDERS = own_methods.call(::ActiveRecord::SignedId::ClassMethods)
       CALCULATIONS = own_methods.call(::ActiveRecord::Calculations)
-      RELATION = own_methods.call(::ActiveRecord::Relation)
       COLLECTION_PROXY = (
         ::ActiveRecord::Associations::CollectionProxy.instance_methods -
         ::ActiveRecord::AssociationRelation.instance_methods
