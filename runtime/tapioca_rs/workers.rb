@@ -10,8 +10,10 @@ module TapiocaRs
 
     Running = Struct.new(:job, :pid, :channel, :started)
 
-    #: (count: Integer, timeout: Numeric?) -> void
-    def initialize(count:, timeout:)
+    # A `lasting` job runs the application's code at length, so it collects garbage and gets connections of its own.
+    #: (count: Integer, timeout: Numeric?, ?lasting: bool) -> void
+    def initialize(count:, timeout:, lasting: false)
+      @lasting = lasting
       @count = count
       @timeout = timeout
       @running = []
@@ -34,7 +36,7 @@ module TapiocaRs
       from_worker, to_parent = IO.pipe
       from_parent, to_worker = IO.pipe
       theirs = Channel.new(from_parent, to_parent)
-      pid = FORK.call
+      pid = @lasting ? Process.fork.to_i : FORK.call
       perform(job, work, theirs) if pid.zero?
       theirs.close
       Running.new(job, pid, Channel.new(from_worker, to_worker), now)
@@ -44,7 +46,7 @@ module TapiocaRs
     def perform(job, work, channel)
       Channel.current = channel
       # A collection would copy every page that the fork shares with its parent.
-      GC.disable
+      GC.disable unless @lasting
       work.call(job)
       Host.finish(0)
     rescue Exception => e # rubocop:disable Lint/RescueException -- the fork must never return to its caller

@@ -7,6 +7,7 @@ pub type Runner = fn(&[String], &Settings, &dyn Reporter) -> Result<Verdict>;
 
 pub const RUNNERS: &[(&str, Runner)] = &[
     //
+    ("dsl", |arguments, settings, reporter| tapioca_generate::dsl::run(arguments, settings, reporter).map(clean)),
     ("gem", |names, settings, reporter| gem::run(names, settings, reporter).map(clean)),
     ("api-path", |_, _, reporter| compiler_api::print_load_path(reporter).map(clean)),
     ("api-rbi", |_, settings, reporter| compiler_api::write_rbis(settings, reporter).map(clean)),

@@ -1,6 +1,7 @@
 //! The commands that write RBI files. They print nothing themselves, but tell a [`Reporter`].
 
 pub mod compiler_api;
+pub mod dsl;
 mod error;
 pub mod gem;
 mod generated_file;
@@ -8,6 +9,7 @@ mod out_of_date;
 mod payload;
 mod rbs_translation;
 mod reporter;
+mod ruby;
 mod sorbet;
 mod validation;
 mod verdict;

@@ -14,8 +14,13 @@ pub(super) const OPTIONS: &[CommandOption] = &[
     flag("quiet", false, "Do not list the files written").aliases(&["-q"]),
     WORKERS,
     MAX_LINE_LENGTH,
-    ENVIRONMENT,
+    string("environment", "NAME", None, "Set RAILS_ENV and RACK_ENV to this (default: RAILS_ENV, or development)")
+        .aliases(&["-e"]),
     folder("app-root", ".", "Load the Rails application from here"),
     CommandOption::new("compiler-options", Kind::Pairs(&[]), "KEY:VALUE...", "Pass these options to the compilers"),
     number("max-diff-lines", Some(250.0), "Cut the diff of --verify after this many lines"),
+    string("schema", "auto|database|file", Some("auto"), "Read columns from the database, or from its schema files")
+        .only_ours(),
+    list("enable", "COMPILER...", &[], "Also run these opt-in compilers").only_ours(),
+    flag("enrich", false, "Write more precise types than Tapioca does").only_ours(),
 ];

@@ -1,0 +1,220 @@
+//! Boots the application in a host, and gets facts from it. Nothing here renders or writes.
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+
+use tapioca_host::{Event, Host, Interpreter};
+use tapioca_project::{Bundle, Settings, spelling};
+
+use super::protocol::{Boot, Compiler, Decorated, Message, Order};
+use super::queue::Queue;
+use super::selection::Selection;
+use crate::ruby::{self, out_of_turn};
+use crate::{Error, Reporter, Result, rbs_translation, workers};
+
+const SCHEMA_SOURCES: [&str; 3] = ["auto", "database", "file"];
+
+/// The project in the working directory, loaded in a host. It serves any number of requests, from the code as it was
+/// when it was loaded. Dropping it stops the host.
+pub struct Application {
+    host: Host,
+    sorbet_static: Option<PathBuf>,
+    is_booted: bool,
+    /// What the host is doing, for the message if it dies.
+    work: String,
+}
+
+/// The real names of the constants of a request.
+pub(super) struct Gathered {
+    pub requested: Vec<String>,
+    /// Those that some compiler handles.
+    pub constants: Vec<String>,
+}
+
+impl Application {
+    /// Returns once Bundler is set up, while the host goes on loading. `settings` are those of `dsl`.
+    ///
+    /// Only an `eager` application, which loads all of its code, can serve a request for everything.
+    pub fn start(settings: &Settings, eager: bool, reporter: &dyn Reporter) -> Result<Self> {
+        let schema = settings.string("schema").unwrap_or("auto");
+        if !SCHEMA_SOURCES.contains(&schema) {
+            return Err(Error::new(format!("Option '--schema' must be auto, database or file, not '{schema}'")));
+        }
+        let mut host = launch(settings, reporter)?;
+        host.send(&Boot {
+            command: "dsl_rbi",
+            app_root: settings.string("app-root").unwrap_or("."),
+            halt_upon_load_error: settings.flag("halt-upon-load-error"),
+            schema,
+            eager,
+        })?;
+        let mut application = Self { host, sorbet_static: None, is_booted: false, work: "setting Bundler up".into() };
+        match application.next(reporter)? {
+            Message::Bundle { sorbet_static } => Ok(Self { sorbet_static, ..application }),
+            other => Err(out_of_turn(&other)),
+        }
+    }
+
+    /// Waits until the application and the compilers are loaded. A request does so too.
+    pub fn boot(&mut self, reporter: &dyn Reporter) -> Result<()> {
+        while !self.is_booted {
+            match self.next(reporter)? {
+                Message::Loading { name } => {
+                    reporter.start_progress(None);
+                    reporter.advance_progress(&format!("Loading {name}"));
+                    self.work = format!("loading the {name}");
+                }
+                Message::Booted => {
+                    reporter.end_progress();
+                    self.is_booted = true;
+                }
+                other => return Err(out_of_turn(&other)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Every loaded compiler, in order of name.
+    pub fn compilers(&mut self, settings: &Settings, reporter: &dyn Reporter) -> Result<Vec<Compiler>> {
+        match self.order(&Order { list: true, ..order_from(settings) }, reporter)? {
+            Message::Compilers { compilers } => Ok(compilers),
+            other => Err(out_of_turn(&other)),
+        }
+    }
+
+    /// The root of the bundle's `sorbet-static`.
+    pub(super) fn sorbet_static(&self) -> Option<&Path> {
+        self.sorbet_static.as_deref()
+    }
+
+    /// Begins a request, which [`Application::decorate`] must end.
+    pub(super) fn gather(
+        &mut self,
+        selection: &Selection,
+        settings: &Settings,
+        reporter: &dyn Reporter,
+    ) -> Result<Gathered> {
+        let order = Order {
+            everything: selection.is_everything(),
+            constants: &selection.constants,
+            names_in_paths: &selection.names_in_paths()?,
+            ..order_from(settings)
+        };
+        match self.order(&order, reporter)? {
+            Message::Gathered { constants, requested } => Ok(Gathered { requested, constants }),
+            Message::UnknownConstants { names, known } => Err(unknown_constants(&names, &known)),
+            other => Err(out_of_turn(&other)),
+        }
+    }
+
+    /// Hands over the facts of each constant as they come, in no fixed order. Any gathered constant may be left out.
+    pub(super) fn decorate(
+        &mut self,
+        constants: Vec<String>,
+        settings: &Settings,
+        reporter: &dyn Reporter,
+        mut found: impl FnMut(Decorated),
+    ) -> Result<()> {
+        reporter.start_progress(Some(constants.len()));
+        let mut queue = Queue::new(constants, workers::count(settings));
+        let mut last_ending = String::new();
+        loop {
+            match self.next(reporter)? {
+                Message::Idle => {
+                    let workers = queue.workers();
+                    self.host.send(&workers)?;
+                    if workers.is_empty() {
+                        break;
+                    }
+                }
+                Message::Next { worker } => {
+                    self.host.send(&queue.take(worker))?;
+                    self.work = format!("generating RBI for `{}`", queue.at_work().join("` and `"));
+                }
+                Message::Decorated(decorated) => {
+                    reporter.advance_progress(&decorated.constant);
+                    queue.finish(&decorated.constant);
+                    found(decorated);
+                }
+                Message::JobFailed { job, cause } | Message::JobEnded { job, cause } => {
+                    if let Some(constant) = queue.lose(&job) {
+                        let failure = format!("Error: failed to generate RBI for `{constant}`: its worker {cause}.");
+                        found(Decorated { constant, file: None, errors: Vec::new(), failure: Some(failure) });
+                    }
+                    last_ending = cause;
+                }
+                other => return Err(out_of_turn(&other)),
+            }
+        }
+        reporter.end_progress();
+        if !queue.is_done() {
+            return Err(Error::new(format!("Error: each worker {last_ending} as it started. Try `--workers 1`.")));
+        }
+        Ok(())
+    }
+
+    fn order(&mut self, order: &Order, reporter: &dyn Reporter) -> Result<Message> {
+        self.boot(reporter)?;
+        self.work = "gathering constants".into();
+        self.host.send(order)?;
+        self.next(reporter)
+    }
+
+    /// Deals with the messages that may come at any time.
+    fn next(&mut self, reporter: &dyn Reporter) -> Result<Message> {
+        loop {
+            match self.host.receive(None)? {
+                Event::Message(Message::Translate { path }) => self.host.send(&rbs_translation::of_file(&path))?,
+                Event::Message(Message::Note { message }) => reporter.say(&message),
+                Event::Message(Message::Warning { message }) => reporter.warn(&message),
+                Event::Message(Message::Failure { message }) => return Err(Error::new(message)),
+                Event::Message(other) => return Ok(other),
+                Event::Ended(ending) => {
+                    let work = &self.work;
+                    return Err(Error::new(format!("Error: while {work}, the code {ending}. No RBI was changed.")));
+                }
+                Event::TimedOut => {}
+            }
+        }
+    }
+}
+
+fn launch(settings: &Settings, reporter: &dyn Reporter) -> Result<Host> {
+    let folder = env::current_dir().map_err(|cause| tapioca_project::Error::io("read", Path::new("."), cause))?;
+    let bundle = Bundle::find(&folder)?;
+    let interpreter = Interpreter::choose()?;
+    if settings.flag("verbose") {
+        reporter.say(&format!("Ruby host: {interpreter}"));
+    }
+    let of_caller = || env::var_os("RAILS_ENV").filter(|name| !name.is_empty());
+    let environment = settings.string("environment").map(OsString::from).or_else(of_caller);
+    let environment = environment.as_deref().unwrap_or(OsStr::new("development"));
+    ruby::start(&interpreter, &bundle, Some(environment))
+}
+
+fn order_from(settings: &Settings) -> Order<'_> {
+    Order {
+        list: false,
+        everything: false,
+        constants: &[],
+        names_in_paths: &[],
+        only: settings.list("only"),
+        exclude: settings.list("exclude"),
+        enable: settings.list("enable"),
+        skip_constants: settings.list("skip-constant"),
+        compiler_options: settings.pairs("compiler-options").iter().collect(),
+        enrich: settings.flag("enrich"),
+    }
+}
+
+fn unknown_constants(names: &[String], known: &[String]) -> Error {
+    let describe = |name: &String| {
+        let whole = || spelling::nearest(name, known.iter().map(|known| (known.as_str(), known)));
+        let in_a_namespace =
+            || known.iter().find(|known| known.strip_suffix(name).is_some_and(|it| it.ends_with("::")));
+        let suggestion = in_a_namespace().or_else(whole).map(|meant| format!("\nDid you mean {meant}?"));
+        format!("Error: Cannot find constant '{name}'{}", suggestion.unwrap_or_default())
+    };
+    Error::new(names.iter().map(describe).collect::<Vec<_>>().join("\n"))
+}

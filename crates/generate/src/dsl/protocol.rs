@@ -1,0 +1,106 @@
+//! The messages of the `dsl` command. `runtime/tapioca_rs/dsl_rbi` is the other end.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+/// The first message to the host.
+#[derive(Serialize)]
+pub(super) struct Boot<'a> {
+    pub command: &'static str,
+    pub app_root: &'a str,
+    pub halt_upon_load_error: bool,
+    pub schema: &'a str,
+    pub eager: bool,
+}
+
+/// Work for a host that has booted. It takes any number of these, one after the other.
+#[derive(Serialize)]
+pub(super) struct Order<'a> {
+    /// Asks for [`Message::Compilers`] instead of RBIs.
+    pub list: bool,
+    pub everything: bool,
+    pub constants: &'a [String],
+    /// Those that do not resolve are passed over.
+    pub names_in_paths: &'a [String],
+    pub only: &'a [String],
+    pub exclude: &'a [String],
+    pub enable: &'a [String],
+    pub skip_constants: &'a [String],
+    /// Pairs, because the keys of a map would arrive as symbols.
+    pub compiler_options: Vec<(&'a String, &'a String)>,
+    pub enrich: bool,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub(super) enum Message {
+    Bundle {
+        sorbet_static: Option<PathBuf>,
+    },
+    Loading {
+        name: String,
+    },
+    Booted,
+    /// To be answered with the file's RBS comments.
+    Translate {
+        path: PathBuf,
+    },
+    Compilers {
+        compilers: Vec<Compiler>,
+    },
+    /// Ends the order. `known` holds the names that might have been meant.
+    UnknownConstants {
+        names: Vec<String>,
+        known: Vec<String>,
+    },
+    /// Both lists hold real names, whichever alias was asked for.
+    Gathered {
+        constants: Vec<String>,
+        requested: Vec<String>,
+    },
+    /// To be answered with a name for each worker to start. No name ends the order.
+    Idle,
+    /// To be answered with a constant, if one is left.
+    Next {
+        worker: String,
+    },
+    Decorated(Decorated),
+    /// A job of the host's is a worker of ours.
+    JobFailed {
+        job: String,
+        cause: String,
+    },
+    JobEnded {
+        job: String,
+        cause: String,
+    },
+    Note {
+        message: String,
+    },
+    Warning {
+        message: String,
+    },
+    Failure {
+        message: String,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+pub struct Compiler {
+    /// The full name of its class.
+    pub name: String,
+    pub enabled: bool,
+}
+
+/// What the compilers made of one constant.
+#[derive(Debug, Deserialize)]
+pub(super) struct Decorated {
+    pub constant: String,
+    /// A [`tapioca_rbi::File`], read later so that a malformed node fails its own constant alone.
+    pub file: Option<Value>,
+    /// From `add_error`.
+    pub errors: Vec<String>,
+    pub failure: Option<String>,
+}

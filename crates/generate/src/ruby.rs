@@ -1,0 +1,30 @@
+//! What the commands that load the project's code share.
+
+use std::env;
+use std::ffi::OsStr;
+use std::fmt::Debug;
+
+use tapioca_host::{Host, Interpreter};
+use tapioca_project::Bundle;
+
+use crate::{Error, Result};
+
+/// Starts a host for the bundle, in a Rails `environment`.
+pub(crate) fn start(interpreter: &Interpreter, bundle: &Bundle, environment: Option<&OsStr>) -> Result<Host> {
+    let executable = env::current_exe().ok();
+    let variables = [
+        ("BUNDLE_GEMFILE", Some(bundle.gemfile.as_os_str())),
+        ("RAILS_ENV", environment),
+        ("RACK_ENV", environment),
+        // Keeps the `debug` gem from starting a session as it loads.
+        ("RUBY_DEBUG_LAZY", Some("1".as_ref())),
+        // The compiler API has this program parse and print RBIs.
+        ("TAPIOCA_RS_EXE", executable.as_deref().map(|path| path.as_os_str())),
+    ];
+    Ok(Host::start(interpreter, variables.into_iter().filter_map(|(name, value)| Some((name, value?))))?)
+}
+
+pub(crate) fn out_of_turn(message: &impl Debug) -> Error {
+    let start: String = format!("{message:?}").chars().take(60).collect();
+    tapioca_host::Error::Protocol(format!("{start} came out of turn")).into()
+}

@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+module TapiocaRs
+  module DslRbi
+    # Boots the Rails application, if the project has one.
+    class Application
+      #: (String root, halt: bool) -> void
+      def initialize(root, halt:)
+        @root = root
+        @halt = halt
+      end
+
+      #: (eager: bool) -> void
+      def load(eager:)
+        return unless File.exist?(File.join(@root, "config/application.rb"))
+
+        require File.expand_path("config/environment", @root)
+        return warn_of_no_rails unless defined?(::Rails) && ::Rails.respond_to?(:application) && ::Rails.application
+
+        silence_deprecations(::Rails.application)
+        eager_load(::Rails.application) if eager
+      rescue Host::Failure
+        raise
+      rescue StandardError, ScriptError, SystemStackError => e
+        failed(e)
+      end
+
+      private
+
+      #: -> void
+      def warn_of_no_rails
+        message = "Warning: config/environment.rb started no Rails application, so only what it loads gets RBIs."
+        Channel.current.tell(:warning, message:)
+      end
+
+      # Reflection touches deprecated code that the application itself never uses.
+      #: (untyped application) -> void
+      def silence_deprecations(application)
+        (application.respond_to?(:deprecators) ? application.deprecators : ::ActiveSupport::Deprecation).silenced = true
+      end
+
+      #: (untyped application) -> void
+      def eager_load(application)
+        ::ActiveSupport.run_load_hooks(:before_eager_load, application)
+        ::Zeitwerk::Loader.eager_load_all if defined?(::Zeitwerk::Loader)
+        ::Rails.autoloaders.each(&:eager_load) if ::Rails.respond_to?(:autoloaders)
+        application.config.eager_load_namespaces.each(&:eager_load!)
+      end
+
+      #: (Exception error) -> void
+      def failed(error)
+        problem = "Cannot load the Rails application:\n#{Host.describe(error)}"
+        if @halt
+          raise Host::Failure, "#{problem}\n\nMend it, or pass `--no-halt-upon-load-error` to go on without it."
+        end
+
+        Channel.current.tell(
+          :warning, message: "#{problem}\nContinuing RBI generation without loading the Rails application."
+        )
+      end
+    end
+  end
+end

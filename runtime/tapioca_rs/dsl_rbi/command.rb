@@ -1,0 +1,71 @@
+# frozen_string_literal: true
+
+require_relative "../bundle"
+require_relative "../rbs_watcher"
+require_relative "../reflection"
+require_relative "../schema"
+require_relative "../syntax"
+require_relative "application"
+require_relative "order"
+require_relative "plugins"
+
+module TapiocaRs
+  module DslRbi
+    # The host's part of `dsl`: load the application and the compilers once, then serve orders until it is stopped.
+    class Command
+      # Tapioca has these loaded, so compilers and applications use them without asking.
+      EXPECTED_LIBRARIES = %w[set pathname fileutils tempfile time logger erb json yaml].freeze
+
+      #: (Hash[Symbol, untyped] request) -> void
+      def initialize(request)
+        @request = request
+      end
+
+      #: -> void
+      def run
+        $VERBOSE = nil
+        # The host is killed when its work is done, which would lose what the application printed.
+        $stdout.sync = true
+        bundle = Bundle.activate
+        Channel.current.tell(:bundle, sorbet_static: bundle["sorbet-static"]&.root)
+        boot(bundle)
+        Channel.current.tell(:booted)
+        loop { Order.new(Channel.current.receive).serve }
+      end
+
+      private
+
+      #: (Bundle bundle) -> void
+      def boot(bundle)
+        require_libraries
+        Typing.install(real: !bundle["sorbet-runtime"].nil?)
+        plugins = Plugins.new(bundle)
+        plugins.load_api
+        RbsWatcher.start
+        Schema.install(@request[:schema])
+        application = Application.new(@request[:app_root], halt: @request[:halt_upon_load_error])
+        step("DSL extension classes") { plugins.load_extensions }
+        step("Rails application") { application.load(eager: @request[:eager]) }
+        step("DSL compiler classes") { plugins.load_compilers }
+      end
+
+      #: -> void
+      def require_libraries
+        EXPECTED_LIBRARIES.each do |library|
+          require library
+        rescue LoadError
+          next
+        end
+      end
+
+      #: (String name) { -> void } -> void
+      def step(name)
+        Channel.current.tell(:loading, name:)
+        yield
+        Channel.current.tell(:note, message: "Loading #{name}... Done")
+      rescue SystemExit => e
+        raise Host::Failure, "Cannot load the #{name}: the code called `exit` or `abort`.\n#{Host.describe(e)}"
+      end
+    end
+  end
+end
