@@ -45,7 +45,8 @@ fn usage(command: &Command) -> String {
 fn option_entry(option: &CommandOption) -> String {
     let negation = if option.kind == Kind::Flag(true) { "[no-]" } else { "" };
     let aliases: String = option.aliases.iter().map(|alias| format!(", {alias}")).collect();
-    let flags = format!("  --{negation}{}{aliases} {}", option.name, option.placeholder);
+    let gap = if option.implied.is_some() { "" } else { " " };
+    let flags = format!("  --{negation}{}{aliases}{gap}{}", option.name, option.placeholder);
     let mut help = format!("{HELP_INDENT}{}", option.help);
     if let Some(default) = default_text(option.kind) {
         let default = format!("(default: {default})");

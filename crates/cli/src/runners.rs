@@ -11,6 +11,7 @@ pub const RUNNERS: &[(&str, Runner)] = &[
     ("gem", |names, settings, reporter| gem::run(names, settings, reporter).map(clean)),
     ("api-path", |_, _, reporter| compiler_api::print_load_path(reporter).map(clean)),
     ("api-rbi", |_, settings, reporter| compiler_api::write_rbis(settings, reporter).map(clean)),
+    ("guard", tapioca_guardian::command::guard),
 ];
 
 fn clean((): ()) -> Verdict {

@@ -96,7 +96,7 @@ impl<'a> Parser<'a> {
             _ if negated && attached.is_some() => return Err(expected("no value", next)),
             _ if negated => Value::Unset,
             Kind::String(_) => {
-                let word = attached.or_else(|| self.take_if(|word| !starts_with_dash(word)));
+                let word = attached.or(option.implied).or_else(|| self.take_if(|word| !starts_with_dash(word)));
                 Value::String(word.ok_or_else(|| expected(&format!("a value ({})", option.placeholder), next))?.into())
             }
             Kind::Number(_) => {

@@ -27,6 +27,8 @@ pub struct CommandOption {
     /// What the help shows for the value.
     pub placeholder: &'static str,
     pub help: &'static str,
+    /// The value of a string option that is given without `=`. Such an option never takes the next word.
+    pub implied: Option<&'static str>,
     pub hidden: bool,
     /// Tapioca does not have this option.
     pub only_ours: bool,
@@ -83,11 +85,15 @@ impl Command {
 
 impl CommandOption {
     const fn new(name: &'static str, kind: Kind, placeholder: &'static str, help: &'static str) -> Self {
-        Self { name, aliases: &[], kind, placeholder, help, hidden: false, only_ours: false }
+        Self { name, aliases: &[], kind, placeholder, help, implied: None, hidden: false, only_ours: false }
     }
 
     const fn aliases(self, aliases: &'static [&'static str]) -> Self {
         Self { aliases, ..self }
+    }
+
+    const fn implying(self, value: &'static str) -> Self {
+        Self { implied: Some(value), ..self }
     }
 
     const fn hidden(self) -> Self {

@@ -4,6 +4,7 @@ mod annotations;
 mod check_shims;
 mod dsl;
 mod gem;
+mod guard;
 
 use super::{Command, CommandOption, Kind};
 
@@ -44,6 +45,8 @@ pub static COMMANDS: &[Command] = &[
         ..command("api-path", "Print the folder that a compiler's tests load the API from", &[])
     },
     Command { only_ours: true, ..command("api-rbi", "Write the RBIs of the compiler API", API_RBI) },
+    guard::GUARD,
+    guard::EXPLAIN,
 ];
 
 const FILE_HEADER: CommandOption = flag("file-header", true, "Start each file with a do-not-edit comment");

@@ -1,0 +1,95 @@
+//! Tests a project that is written as one string.
+//!
+//! `#- PATH` starts a file. A comment of carets marks what is expected on the line above it: the place, the code
+//! and, after a colon, a part of the message or help. `#<` stands for carets that would start in the first column.
+//!
+//! ```text
+//! #- lib/till.rb
+//! Till.new.subtotol
+//! #        ^^^^^^^^ undefined-method: did you mean `subtotal`
+//! ```
+
+use std::path::PathBuf;
+
+use crate::{Diagnostic, Guardian, Options, Selection};
+
+struct Mark {
+    path: PathBuf,
+    line: usize,
+    /// The first column, and the one past the last, unless it is left open.
+    columns: (usize, Option<usize>),
+    code: String,
+    words: String,
+}
+
+/// Asserts that the project has the marked diagnostics and no other.
+#[track_caller]
+pub(crate) fn check(fixture: &str) {
+    check_with(Options::default(), fixture);
+}
+
+#[track_caller]
+pub(crate) fn check_with(options: Options, fixture: &str) {
+    let (guardian, mut marks) = load(options, fixture);
+    let mut unexpected = guardian.check(&Selection::All);
+    unexpected.retain(|found| marks.iter().position(|mark| mark.fits(found)).map(|at| marks.remove(at)).is_none());
+    let unexpected = unexpected.iter().map(|it| {
+        let (path, start, end) = (it.place.path.display(), it.place.start, it.place.end);
+        let help = it.help.as_deref().unwrap_or_default();
+        format!("unexpected {path}:{}:{}-{} {}: {} ({help})", start.line, start.column, end.column, it.code, it.message)
+    });
+    let missing = marks
+        .iter()
+        .map(|it| format!("missing {}:{}:{:?} {}: {}", it.path.display(), it.line, it.columns, it.code, it.words));
+    let problems: Vec<_> = unexpected.chain(missing).collect();
+    assert!(problems.is_empty(), "\n{}\n", problems.join("\n"));
+}
+
+pub(crate) fn guardian(fixture: &str) -> Guardian {
+    load(Options::default(), fixture).0
+}
+
+fn load(options: Options, fixture: &str) -> (Guardian, Vec<Mark>) {
+    let mut files: Vec<(PathBuf, String)> = Vec::new();
+    let mut marks = Vec::new();
+    for line in fixture.lines() {
+        if let Some(path) = line.strip_prefix("#- ") {
+            files.push((path.into(), String::new()));
+        } else if let Some((path, text)) = files.last_mut() {
+            match Mark::read(line, path, text.lines().count()) {
+                Some(mark) => marks.push(mark),
+                None => text.extend([line, "\n"]),
+            }
+        } else {
+            assert!(line.is_empty(), "a fixture starts with `#- PATH`");
+        }
+    }
+    let mut guardian = Guardian::new(options);
+    for (path, text) in files {
+        guardian.set_text(&path, Some(text.as_bytes().into()));
+    }
+    (guardian, marks)
+}
+
+impl Mark {
+    fn read(text: &str, path: &std::path::Path, line: usize) -> Option<Self> {
+        let body = text.trim_start().strip_prefix('#')?;
+        let (columns, rest) = match body.strip_prefix('<') {
+            Some(rest) => ((text.find('#')? + 1, None), rest),
+            None => {
+                let rest = body.trim_start().strip_prefix('^')?.trim_start_matches('^');
+                ((text.find('^')? + 1, Some(text.len() - rest.len() + 1)), rest)
+            }
+        };
+        let (code, words) = rest.split_once(':').unwrap_or((rest, ""));
+        Some(Self { path: path.to_owned(), line, columns, code: code.trim().into(), words: words.trim().into() })
+    }
+
+    fn fits(&self, found: &Diagnostic) -> bool {
+        let (start, end) = (found.place.start, found.place.end);
+        (&found.place.path, start.line, start.column) == (&self.path, self.line, self.columns.0)
+            && self.columns.1.is_none_or(|column| column == end.column)
+            && found.code == self.code
+            && (found.message.contains(&self.words) || found.help.as_ref().is_some_and(|it| it.contains(&self.words)))
+    }
+}
