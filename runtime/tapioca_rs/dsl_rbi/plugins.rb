@@ -4,12 +4,6 @@ module TapiocaRs
   module DslRbi
     # Loads the compiler API, and the extensions and compilers of tapioca-rs, of the gems and of the project.
     class Plugins
-      # Boba's versions subclass private parts of Tapioca, so ours run in their place.
-      BOBA_STAND_INS = {
-        "active_record_associations_persisted.rb" => :ActiveRecordAssociationsPersisted,
-        "active_record_columns_persisted.rb" => :ActiveRecordColumnsPersisted
-      }.freeze
-
       #: (Bundle bundle) -> void
       def initialize(bundle)
         @bundle = bundle
@@ -31,11 +25,7 @@ module TapiocaRs
       #: -> void
       def load_compilers
         require_all(built_in("compilers"))
-        replaced, others = in_gems("compilers").partition do |path|
-          BOBA_STAND_INS.key?(File.basename(path)) && gem_name_of(path) == "boba"
-        end
-        replaced.each { |path| run_by_default(BOBA_STAND_INS.fetch(File.basename(path))) }
-        require_all(others + in_project("generators") + in_project("compilers"))
+        require_all(in_gems("compilers") + in_project("generators") + in_project("compilers"))
       end
 
       private
@@ -56,12 +46,6 @@ module TapiocaRs
 
       #: (String pattern, String folder) -> Array[String]
       def find(pattern, folder) = Dir.glob(pattern, base: folder).map { |file| File.expand_path(file, folder) }
-
-      #: (Symbol name) -> void
-      def run_by_default(name)
-        compilers = ::Tapioca::Dsl::Compilers
-        compilers.const_get(name).define_singleton_method(:opt_in?) { false } if compilers.const_defined?(name, false)
-      end
 
       #: (Array[String] paths) -> void
       def require_all(paths)
