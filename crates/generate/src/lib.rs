@@ -1,7 +1,7 @@
 //! The commands that write RBI files. They print nothing themselves, but tell a [`Reporter`].
 
-pub mod compiler_api;
 pub mod dsl;
+pub mod compiler_api;
 mod error;
 pub mod gem;
 mod generated_file;

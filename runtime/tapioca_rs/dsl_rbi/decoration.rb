@@ -24,6 +24,7 @@ module TapiocaRs
       # Asks for workers again whenever none is left, since all may have died.
       #: -> void
       def run
+        forward_errors
         until (workers = Channel.current.ask(:idle)).empty?
           next work(workers.first) unless @forking ||= workers.size > 1
 
@@ -32,6 +33,12 @@ module TapiocaRs
       end
 
       private
+
+      #: -> void
+      def forward_errors
+        tell = ->(error) { Channel.current.tell(:compiler_error, constant: @current, message: error.to_s) }
+        @pipeline.define_singleton_method(:add_error) { |error| tell.call(error) }
+      end
 
       #: (String worker) -> void
       def work(worker)
@@ -42,14 +49,12 @@ module TapiocaRs
 
       #: (String name) -> void
       def decorate(name)
+        @current = name
         file = @pipeline.rbi_for_constant(@constants.fetch(name))&.to_facts
-        Channel.current.tell(:decorated, constant: name, file:, errors: take_errors)
+        Channel.current.tell(:decorated, constant: name, file:)
       rescue Exception => e # rubocop:disable Lint/RescueException -- a compiler may raise anything, or call `exit`
-        Channel.current.tell(:decorated, constant: name, errors: take_errors, failure: failure_of(name, e))
+        Channel.current.tell(:decorated, constant: name, failure: failure_of(name, e))
       end
-
-      #: -> Array[String]
-      def take_errors = @pipeline.errors.slice!(0..).map(&:to_s)
 
       #: (String name, Exception error) -> String
       def failure_of(name, error)

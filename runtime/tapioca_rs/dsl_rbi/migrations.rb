@@ -41,6 +41,9 @@ module TapiocaRs
 
             migrations.reject { |migration| applied.include?(migration.version) }
           end
+        rescue ::ActiveRecord::ActiveRecordError => e
+          raise Host::Failure, "Cannot look for pending migrations:\n#{Host.describe(e, frames: 0).strip}\n\n" \
+                               "Mend it, or pass `--schema file` to leave the database alone."
         end
       end
     end

@@ -23,6 +23,8 @@ module TapiocaRs
         Channel.current.tell(:failure, message: e.message)
       rescue ::Tapioca::Dsl::Pipeline::CompilerFailed => e
         Channel.current.tell(:failure, message: Decoration.describe(e))
+      rescue SystemExit => e
+        Channel.current.tell(:failure, message: "Error: the code called `exit` or `abort`.\n#{Host.describe(e)}")
       end
 
       private

@@ -3,13 +3,15 @@
 use std::env;
 use std::path::{self, Path, PathBuf};
 
+use tapioca_report::{Finding, Place, Severity};
+
 use super::verify::Difference;
 use crate::Reporter;
 
 /// Says nothing anywhere else.
 pub(super) fn emit(differences: &[Difference], reporter: &dyn Reporter) {
     if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
-        differences.iter().for_each(|it| reporter.say(&annotation(it, &within_workspace(&it.path))));
+        reporter.say(&tapioca_report::github(&differences.iter().map(finding).collect::<Vec<_>>()));
     }
 }
 
@@ -22,31 +24,14 @@ fn within_workspace(path: &Path) -> PathBuf {
     relative().unwrap_or_else(|| path.to_owned())
 }
 
-fn annotation(difference: &Difference, path: &Path) -> String {
+fn finding(difference: &Difference) -> Finding {
     let (problem, line) = match difference {
         Difference { current: None, .. } => ("is missing", 1),
         Difference { expected: None, .. } => ("is no longer generated", 1),
-        _ => ("is out of date", difference.line()),
+        _ => ("is out of date", difference.line() as u32),
     };
-    let path = path.to_string_lossy().replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let file = path.replace(':', "%3A").replace(',', "%2C");
-    format!(
-        "::error file={file},line={line},title=DSL RBI::{path} {problem}. Run `bin/tapioca dsl` and commit the result."
-    )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn points_at_the_first_wrong_line_and_escapes_the_path() {
-        let path = PathBuf::from("100%,a:b\n::warning::.rbi");
-        let difference = Difference { path: path.clone(), current: Some("a\nb\nc\n".into()), expected: Some("a\nc\n") };
-        assert_eq!(
-            annotation(&difference, &path),
-            "::error file=100%25%2Ca%3Ab%0A%3A%3Awarning%3A%3A.rbi,line=2,title=DSL RBI::100%25,a:b%0A::warning::.rbi \
-             is out of date. Run `bin/tapioca dsl` and commit the result."
-        );
-    }
+    let file = within_workspace(&difference.path).display().to_string();
+    let message = format!("{file} {problem}.");
+    Finding::new(Place { line, end_line: line, ..Place::start_of(file) }, Severity::Error, "stale-dsl-rbi", message)
+        .with_help("Run `bin/tapioca dsl` and commit the result.")
 }

@@ -1,5 +1,6 @@
 //! Boots the application in a host, and gets facts from it. Nothing here renders or writes.
 
+use std::collections::BTreeMap;
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -109,11 +110,13 @@ impl Application {
     }
 
     /// Hands over the facts of each constant as they come, in no fixed order. Any gathered constant may be left out.
+    /// `errors` gains each message of `add_error`, under its constant.
     pub(super) fn decorate(
         &mut self,
         constants: Vec<String>,
         settings: &Settings,
         reporter: &dyn Reporter,
+        errors: &mut BTreeMap<String, Vec<String>>,
         mut found: impl FnMut(Decorated),
     ) -> Result<()> {
         reporter.start_progress(Some(constants.len()));
@@ -132,6 +135,7 @@ impl Application {
                     self.host.send(&queue.take(worker))?;
                     self.work = format!("generating RBI for `{}`", queue.at_work().join("` and `"));
                 }
+                Message::CompilerError { constant, message } => errors.entry(constant).or_default().push(message),
                 Message::Decorated(decorated) => {
                     reporter.advance_progress(&decorated.constant);
                     queue.finish(&decorated.constant);
@@ -140,7 +144,7 @@ impl Application {
                 Message::JobFailed { job, cause } | Message::JobEnded { job, cause } => {
                     if let Some(constant) = queue.lose(&job) {
                         let failure = format!("Error: failed to generate RBI for `{constant}`: its worker {cause}.");
-                        found(Decorated { constant, file: None, errors: Vec::new(), failure: Some(failure) });
+                        found(Decorated { constant, file: None, failure: Some(failure) });
                     }
                     last_ending = cause;
                 }

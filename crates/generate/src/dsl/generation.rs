@@ -49,10 +49,8 @@ pub struct Failure {
     pub message: String,
 }
 
-struct Rendered {
-    rbi: Result<Option<Rbi>, String>,
-    errors: Vec<String>,
-}
+/// An RBI, or nothing to declare, or the message of a failure.
+type Rendered = Result<Option<Rbi>, String>;
 
 impl Application {
     /// It is an error if no compiler handles the selection, unless that names a path which exists.
@@ -66,18 +64,23 @@ impl Application {
         let Gathered { requested, constants } = self.gather(selection, settings, reporter)?;
         let is_unmatched = constants.is_empty() && !selection.paths.iter().any(|path| path.exists());
         let (sender, rendered) = mpsc::channel();
-        rayon::in_place_scope(|scope| {
-            self.decorate(constants, settings, reporter, |decorated| {
+        let mut errors = BTreeMap::new();
+        let outcome = rayon::in_place_scope(|scope| {
+            self.decorate(constants, settings, reporter, &mut errors, |decorated| {
                 let sender = sender.clone();
                 scope.spawn(move |_| _ = sender.send((decorated.constant.clone(), render(decorated, folder, style))));
             })
-        })?;
+        });
+        let errors: Vec<_> = errors.into_values().flatten().collect();
+        if let Err(cause) = outcome {
+            return Err(Error::new([errors, vec![cause.to_string()]].concat().join("\n")));
+        }
         report_idle_paths(selection, &requested, reporter);
         if is_unmatched {
             return Err(Error::new(NOTHING_MATCHED));
         }
 
-        let mut generation = Generation::collect(rendered.try_iter().collect());
+        let mut generation = Generation { errors, ..Generation::collect(rendered.try_iter().collect()) };
         generation.drop_overwritten(reporter);
         generation.requested =
             (!selection.is_everything()).then(|| requested.iter().map(|name| folder.join(file_name(name))).collect());
@@ -104,8 +107,7 @@ impl Generation {
 
     fn collect(rendered: BTreeMap<String, Rendered>) -> Self {
         let mut generation = Self::default();
-        for (constant, Rendered { rbi, errors }) in rendered {
-            generation.errors.extend(errors);
+        for (constant, rbi) in rendered {
             match rbi {
                 Ok(rbi) => generation.rbis.extend(rbi),
                 Err(message) => generation.failures.push(Failure { constant, message }),
@@ -128,14 +130,14 @@ impl Generation {
     }
 }
 
-fn render(Decorated { constant, file, errors, failure }: Decorated, folder: &Path, style: &Style) -> Rendered {
+fn render(Decorated { constant, file, failure }: Decorated, folder: &Path, style: &Style) -> Rendered {
     let path = folder.join(file_name(&constant));
     let print = |facts| {
         let refusal = |cause| format!("Error: {} was not generated for `{constant}`: {cause}", path.display());
         let GeneratedFile { text, outline } = print(facts, &constant, &path, style).map_err(refusal)?;
         Ok(Rbi { constant: constant.clone(), path: path.clone(), text, outline })
     };
-    Rendered { rbi: failure.map_or_else(|| file.map(print).transpose(), Err), errors }
+    failure.map_or_else(|| file.map(print).transpose(), Err)
 }
 
 fn print(facts: Value, constant: &str, path: &Path, style: &Style) -> Result<GeneratedFile, String> {

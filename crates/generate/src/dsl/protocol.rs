@@ -66,6 +66,11 @@ pub(super) enum Message {
     Next {
         worker: String,
     },
+    /// From `add_error`. It is sent at once, since its worker may die.
+    CompilerError {
+        constant: String,
+        message: String,
+    },
     Decorated(Decorated),
     /// A job of the host's is a worker of ours.
     JobFailed {
@@ -100,7 +105,5 @@ pub(super) struct Decorated {
     pub constant: String,
     /// A [`tapioca_rbi::File`], read later so that a malformed node fails its own constant alone.
     pub file: Option<Value>,
-    /// From `add_error`.
-    pub errors: Vec<String>,
     pub failure: Option<String>,
 }

@@ -15,6 +15,7 @@ use super::facts::GemFacts;
 use super::failures::Failures;
 use super::live_bundle::LiveBundle;
 use super::protocol::{FailedAutoload, Loaded, Message, Plan, Request, Work};
+use crate::ruby::{self, out_of_turn};
 use crate::{Error, Reporter, Result, rbs_translation};
 
 pub(super) struct Session<'a> {
@@ -150,14 +151,7 @@ impl<'a> Session<'a> {
 impl Launcher<'_> {
     fn launch(&self) -> Result<(Host, LiveBundle)> {
         let environment = self.settings.string("environment").map(OsStr::new);
-        let variables = [
-            ("BUNDLE_GEMFILE", Some(self.bundle.gemfile.as_os_str())),
-            ("RAILS_ENV", environment),
-            ("RACK_ENV", environment),
-            // Keeps the `debug` gem from starting a session as it loads.
-            ("RUBY_DEBUG_LAZY", Some("1".as_ref())),
-        ];
-        let mut host = Host::start(&self.interpreter, variables.into_iter().filter_map(|(k, v)| Some((k, v?))))?;
+        let mut host = ruby::start(&self.interpreter, self.bundle, environment)?;
         host.send(&Request {
             command: "gem_rbi",
             prerequire: self.settings.string("prerequire"),
@@ -231,9 +225,4 @@ impl WorkClock {
 
 fn name_of(work: &Work) -> Option<&str> {
     work.step.as_deref().or_else(|| work.chain.last().map(|link| link.gem.as_str()))
-}
-
-fn out_of_turn(message: &Message) -> Error {
-    let start: String = format!("{message:?}").chars().take(60).collect();
-    tapioca_host::Error::Protocol(format!("{start} came out of turn")).into()
 }
