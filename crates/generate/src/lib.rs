@@ -2,15 +2,17 @@
 
 pub mod dsl;
 pub mod compiler_api;
+pub mod check_shims;
 mod error;
 pub mod gem;
 mod generated_file;
 mod out_of_date;
-mod payload;
+pub mod payload;
 mod rbs_translation;
 mod reporter;
 mod ruby;
-mod sorbet;
+pub mod require;
+pub mod sorbet;
 mod validation;
 mod verdict;
 mod workers;

@@ -1,11 +1,14 @@
 //! The project's Sorbet, which is used when present and never required.
 
-use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
-pub(crate) struct Sorbet {
+use tapioca_project::Bundle;
+
+#[derive(Clone, Debug)]
+pub struct Sorbet {
     program: PathBuf,
     /// `srb` is a wrapper whose `tc` command runs the real program.
     is_wrapper: bool,
@@ -13,13 +16,13 @@ pub(crate) struct Sorbet {
 
 impl Sorbet {
     /// The one that `TAPIOCA_SORBET_EXE` names.
-    pub(crate) fn configured() -> Option<Self> {
+    pub fn configured() -> Option<Self> {
         let program = env::var_os("TAPIOCA_SORBET_EXE").filter(|path| !path.is_empty())?;
         Some(Self { program: program.into(), is_wrapper: false })
     }
 
     /// `static_gem` is the root of the bundle's `sorbet-static`.
-    pub(crate) fn find(static_gem: Option<&Path>) -> Option<Self> {
+    pub fn find(static_gem: Option<&Path>) -> Option<Self> {
         let bundled = || {
             let program = static_gem?.join("libexec/sorbet");
             program.is_file().then_some(Self { program, is_wrapper: false })
@@ -28,10 +31,31 @@ impl Sorbet {
         Self::configured().or_else(bundled).or_else(on_path)
     }
 
-    /// Standard output, or why there is none.
-    pub(crate) fn output(&self, arguments: &[&OsStr]) -> Result<String, String> {
+    /// The Sorbet of the project in `root`. Ruby starts only when the lockfile has `sorbet-static` and none of the
+    /// usual gem folders does.
+    pub fn of_project(root: &Path) -> Option<Self> {
+        Self::configured().or_else(|| Self::find(static_gem(root).as_deref()))
+    }
+
+    pub fn program(&self) -> &Path {
+        &self.program
+    }
+
+    /// A command that takes the arguments of `srb tc`.
+    pub fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
-        command.args(self.is_wrapper.then_some("tc")).args(arguments).stdin(Stdio::null());
+        command.args(self.is_wrapper.then_some("tc"));
+        command
+    }
+
+    pub fn version(&self) -> Result<String, String> {
+        Ok(self.output(&["--version".as_ref()])?.trim().to_owned())
+    }
+
+    /// Standard output, or why there is none.
+    pub fn output(&self, arguments: &[&OsStr]) -> Result<String, String> {
+        let mut command = self.command();
+        command.args(arguments).stdin(Stdio::null());
         let program = self.program.display();
         let output = command.output().map_err(|cause| format!("cannot run {program}: {cause}"))?;
         if !output.status.success() {
@@ -40,4 +64,49 @@ impl Sorbet {
         }
         Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
+}
+
+/// Where the locked version of `sorbet-static` is installed.
+fn static_gem(root: &Path) -> Option<PathBuf> {
+    let bundle = Bundle::find(root).ok()?;
+    let specs = bundle.read_lockfile().ok()?.specs;
+    let prefix = format!("sorbet-static-{}-", specs.iter().find(|spec| spec.name == "sorbet-static")?.version);
+    let is_the_gem = |gem: &PathBuf| {
+        let platform = gem.file_name().and_then(|name| name.to_str()?.strip_prefix(&prefix));
+        platform.is_some_and(runs_here) && gem.join("libexec/sorbet").is_file()
+    };
+    let installed = gem_homes(&bundle).iter().flat_map(|home| children(&home.join("gems"))).find(is_the_gem);
+    installed.or_else(|| {
+        let mut ask = Command::new("bundle");
+        let answer = ask.args(["info", "--path", "sorbet-static"]).current_dir(root).output().ok()?;
+        let path = String::from_utf8(answer.stdout).ok().filter(|_| answer.status.success())?;
+        Some(path.lines().last()?.into())
+    })
+}
+
+/// A gem folder that a container shares with its host holds the gems of both.
+fn runs_here(platform: &str) -> bool {
+    if cfg!(target_os = "macos") { platform.contains("darwin") } else { platform.starts_with(env::consts::ARCH) }
+}
+
+/// The folders that may hold a `gems` folder. Most installers put one for each Ruby version under a common parent.
+fn gem_homes(bundle: &Bundle) -> Vec<PathBuf> {
+    let mut parents = bundle.gem_folders();
+    parents.extend(env::var_os("GEM_PATH").iter().flat_map(env::split_paths));
+    let ruby = which::which("ruby").ok().and_then(|ruby| ruby.canonicalize().ok());
+    parents.extend(ruby.and_then(|ruby| Some(ruby.parent()?.parent()?.join("lib/ruby/gems"))));
+    if let Some(home) = env::home_dir() {
+        parents.extend([".gem/ruby", ".local/share/gem/ruby"].map(|folder| home.join(folder)));
+        for rubies in [".rbenv/versions", ".asdf/installs/ruby", ".local/share/mise/installs/ruby"] {
+            parents.extend(children(&home.join(rubies)).into_iter().map(|ruby| ruby.join("lib/ruby/gems")));
+        }
+    }
+    parents.push("/var/lib/gems".into());
+    parents.into_iter().flat_map(|parent| [children(&parent), vec![parent]].concat()).collect()
+}
+
+fn children(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
 }

@@ -19,4 +19,4 @@ pub use rbi::{
 };
 pub use sigil::Sigil;
 pub use source::SourceIndex;
-pub use syntax::ConstantPath;
+pub use syntax::{ConstantPath, parse, with_stack};

@@ -10,13 +10,13 @@ use ruby_prism::{CallNode, Node, ParseResult};
 ///
 /// The parser and the visitors recurse, so both run on a stack sized for the deepest tree that a file of this length
 /// could hold. Untouched pages cost nothing.
-pub(crate) fn parse<T>(source: &[u8], read: impl FnOnce(&ParseResult<'_>) -> T) -> T {
+pub fn parse<T>(source: &[u8], read: impl FnOnce(&ParseResult<'_>) -> T) -> T {
     let stack_size = source.len().saturating_mul(32 << 10).clamp(1 << 20, 256 << 20);
     stacker::maybe_grow(stack_size, stack_size, || read(&ruby_prism::parse(source)))
 }
 
 /// Runs one step of a visitor through a node that can be chained beyond the parser's nesting limit, as in `a.b.c`.
-pub(crate) fn with_stack(step: impl FnOnce()) {
+pub fn with_stack(step: impl FnOnce()) {
     stacker::maybe_grow(1 << 19, 64 << 20, step);
 }
 

@@ -12,5 +12,5 @@ pub use keys::{inner_scope, keyed_nodes, keys};
 pub use layout::layout;
 pub use merge::{Conflict, ExportOptions, Merged, Origin, merge_exported, merge_files};
 pub use model::*;
-pub use parser::{ParseError, parse};
+pub use parser::{ParseError, parse, parse_scopes};
 pub use printer::{print, print_nodes};

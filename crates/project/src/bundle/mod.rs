@@ -60,6 +60,11 @@ impl Bundle {
         Lockfile::read(&self.lockfile)
     }
 
+    /// Where Bundler is set to install and cache gems.
+    pub fn gem_folders(&self) -> Vec<PathBuf> {
+        self.config.gem_folders(&self.root)
+    }
+
     /// The gem graph for this machine, from the lockfile.
     pub fn locked_gems(&self) -> Result<LockedGems> {
         Ok(LockedGems::new(self, &self.read_lockfile()?, &Platform::current()))

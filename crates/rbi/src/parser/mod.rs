@@ -35,20 +35,32 @@ impl ParseError {
 
 /// Parses a file. The error joins the messages of all syntax errors, and is located at the first.
 pub fn parse(text: &str) -> Result<File, ParseError> {
+    parse_with_filter(text, None)
+}
+
+/// Like [`parse`], but faster, as it leaves out the methods and calls of each scope that `is_wanted` refuses.
+/// Scopes are named as by [`crate::inner_scope`].
+pub fn parse_scopes(text: &str, is_wanted: &(dyn Fn(&str) -> bool + Sync)) -> Result<File, ParseError> {
+    parse_with_filter(text, Some(is_wanted))
+}
+
+type ScopeFilter<'a> = Option<&'a (dyn Fn(&str) -> bool + Sync)>;
+
+fn parse_with_filter(text: &str, filter: ScopeFilter) -> Result<File, ParseError> {
     if u32::try_from(text.len()).is_err() {
         return Err(ParseError::at_start("the file is larger than 4 GiB."));
     }
     thread::scope(|scope| {
         thread::Builder::new()
             .stack_size(STACK_SIZE)
-            .spawn_scoped(scope, || parse_on_this_thread(text))
+            .spawn_scoped(scope, || parse_on_this_thread(text, filter))
             .map_err(|error| ParseError::at_start(format!("cannot start the parser: {error}.")))?
             .join()
             .map_err(|_| ParseError::at_start("the parser failed unexpectedly."))?
     })
 }
 
-fn parse_on_this_thread(text: &str) -> Result<File, ParseError> {
+fn parse_on_this_thread(text: &str, filter: ScopeFilter) -> Result<File, ParseError> {
     // The text is already decoded, so an `encoding:` comment must not apply again.
     let options = ruby_prism::Options::default().encoding("UTF-8").encoding_locked(true).build();
     let result = ruby_prism::parse_with_options(text.as_bytes(), &options);
@@ -58,7 +70,8 @@ fn parse_on_this_thread(text: &str) -> Result<File, ParseError> {
         return Err(source.error(messages.join(" "), &first.location()));
     }
 
-    let mut parser = Parser { source, comments: CommentQueue::new(source, result.comments()), depth: 0 };
+    let comments = CommentQueue::new(source, result.comments());
+    let mut parser = Parser { source, comments, depth: 0, filter, scope: String::new() };
     let statements = result.node().as_program_node().map(|program| program.statements().as_node());
     let mut file = File::new(parser.body(statements, u32::MAX)?);
     file.comments = parser.comments.into_detached();
@@ -75,4 +88,7 @@ struct Parser<'a> {
     source: Source<'a>,
     comments: CommentQueue<'a>,
     depth: usize,
+    filter: ScopeFilter<'a>,
+    /// Followed only when there is a filter.
+    scope: String,
 }

@@ -6,6 +6,7 @@ use ruby_prism::Node as Syntax;
 
 use super::source::{arguments, literal_name, lossy, option, pairs, text};
 use super::{MAX_DEPTH, ParseError, Parser, call, method};
+use crate::keys::inner_scope;
 use crate::model::{Attr, Kind, Method, Node};
 
 /// A node without its members, and the syntax of those.
@@ -17,8 +18,13 @@ impl Parser<'_> {
         let mut body = Vec::new();
         let mut sigs = Vec::new();
         let mut comments = Vec::new();
+        let is_wanted = self.filter.is_none_or(|is_wanted| is_wanted(&self.scope));
         for statement in flatten(statements) {
             let location = statement.location();
+            if !is_wanted && is_method_or_call(&statement) {
+                self.comments.trailing(location.end());
+                continue;
+            }
             comments.append(&mut self.comments.above(location.start()));
             if let Some(sig) = statement.as_call_node().and_then(|call| method::sig(&call)) {
                 sigs.push(sig);
@@ -39,9 +45,12 @@ impl Parser<'_> {
                 own_sigs.append(&mut sigs);
                 *own_visibility = visibility;
             }
+            let inner = self.filter.and(node.body()).map(|_| inner_scope(&self.scope, &node));
             if let Some(own_body) = node.body_mut() {
+                let outer = mem::replace(&mut self.scope, inner.unwrap_or_default());
                 comments.append(&mut self.comments.trailing(location.start()));
                 *own_body = self.nested_body(members, &statement)?;
+                self.scope = outer;
             }
             comments.append(&mut self.comments.trailing(location.end()));
             node.comments = comments;
@@ -101,6 +110,10 @@ impl Parser<'_> {
         let value = self.source.value(value);
         (if is_type_member { Kind::TypeMember { name, value } } else { Kind::Constant { name, value } }, None)
     }
+}
+
+fn is_method_or_call(statement: &Syntax) -> bool {
+    statement.as_def_node().is_some() || statement.as_call_node().is_some_and(|call| call.name().as_slice() != b"enums")
 }
 
 /// The statements of a body in source order, with those of every branch of a conditional.

@@ -10,4 +10,7 @@ pub(super) const OPTIONS: &[CommandOption] = &[
     file("todo-rbi-file", TODO_FILE, "Where the todo file is"),
     flag("payload", true, "Also compare with Sorbet's built-in definitions"),
     WORKERS,
+    flag("fix", false, "Delete the duplicates, and the scopes and files that this empties").only_ours(),
+    flag("diff", false, "Print what --fix would change, and change nothing").only_ours(),
+    string("format", "text|json|github|sarif", Some("text"), "Print the result in this form").only_ours(),
 ];
