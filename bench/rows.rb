@@ -16,6 +16,10 @@ module Bench
     Row.floor("bundle floor", 'require "bundler/setup"; require "rails/all"; Bundler.require'),
     Row.tool("gem --all", floor: "bundle floor"),
     Row.tool("gem rack", floor: "bundle floor"),
-    Row.tool("gem --verify", floor: "bundle floor")
+    Row.tool("gem --verify", floor: "bundle floor"),
+    Row.floor("app floor", 'require "./config/environment"; Rails.application.eager_load!'),
+    Row.tool("dsl", floor: "app floor"),
+    Row.tool("dsl --verify", floor: "app floor"),
+    Row.tool("dsl Issue", floor: "app floor")
   ].freeze
 end
