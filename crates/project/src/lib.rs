@@ -6,6 +6,7 @@ mod config;
 mod error;
 mod expected_gems;
 pub mod files;
+mod gem_version;
 mod settings;
 pub mod sorbet_config;
 pub mod spelling;
@@ -16,4 +17,5 @@ pub use bundle::{Bundle, Dependency, LockedGems, Lockfile, Platform, Source, Spe
 pub use error::{ConfigMistake, Error, Result};
 pub use expected_gems::{ExpectedGems, Gem, GemGraph, SKIPPED_GEMS, is_skipped};
 pub use files::cache_dir;
+pub use gem_version::{GemRequirement, GemVersion, MalformedVersion};
 pub use settings::{OptionValues, Settings, Value};

@@ -5,6 +5,7 @@
 mod bundle;
 mod config;
 mod files;
+mod gem_version;
 mod lockfile;
 mod sorbet_config;
 
