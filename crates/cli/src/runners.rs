@@ -14,6 +14,7 @@ pub const RUNNERS: &[(&str, Runner)] = &[
     ("guard", tapioca_guardian::command::guard),
     ("check-shims", |_, settings, reporter| tapioca_generate::check_shims::run(settings, reporter)),
     ("require", |_, settings, reporter| tapioca_generate::require::run(settings, reporter).map(clean)),
+    ("annotations", |names, settings, reporter| tapioca_generate::annotations::run(names, settings, reporter).map(clean)),
 ];
 
 fn clean((): ()) -> Verdict {

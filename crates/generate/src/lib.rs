@@ -3,6 +3,7 @@
 pub mod dsl;
 pub mod compiler_api;
 pub mod check_shims;
+pub mod annotations;
 mod error;
 pub mod gem;
 mod generated_file;
