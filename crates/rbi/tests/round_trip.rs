@@ -7,7 +7,9 @@ use tapioca_rbi::{
 };
 
 const CONSTANTS: &[&str] = &["A", "B::C", "::D", "Été"];
-const TYPES: &[&str] = &["String", "T.nilable(::A)", "{ a: B }", "[A, B]", "T.proc.params(a: A).void"];
+const TYPES: &[&str] =
+    &["String", "T.nilable(::A)", "{ a: B }", "[A, B]", "T.proc.params(a: A).void", "T.any(\n  A,\n  B,\n)"];
+const TYPE_MEMBERS: &[&str] = &["type_member", "type_member(:out) {{fixed: A}}", "type_template { { upper: A } }"];
 
 fn pick(rng: &mut Rng, choices: &[&str]) -> String {
     choices[rng.usize(..choices.len())].to_owned()
@@ -22,7 +24,10 @@ fn sig(rng: &mut Rng) -> Sig {
     Sig {
         is_abstract: rng.bool(),
         is_override: rng.bool(),
+        is_overridable: rng.bool(),
         is_final: rng.bool(),
+        without_runtime: rng.bool(),
+        bind: rng.bool().then(|| pick(rng, CONSTANTS)),
         type_params: several(rng, 2, |rng| pick(rng, &["U", "V"])),
         checked: rng.bool().then(|| "never".to_owned()),
         ..Sig::new(params, if rng.bool() { "void".to_owned() } else { pick(rng, TYPES) })
@@ -52,19 +57,31 @@ fn method(rng: &mut Rng) -> Method {
 fn node(rng: &mut Rng, depth: usize) -> Node {
     let name = pick(rng, CONSTANTS);
     let body = |rng: &mut Rng| several(rng, 5, |rng| node(rng, depth + 1));
-    let node = match rng.usize(..if depth < 3 { 14 } else { 9 }) {
+    let node = match rng.usize(..if depth < 3 { 19 } else { 13 }) {
         0 => Node::constant(name, pick(rng, &["1", "[\n  2]"])),
         1 => Node::include(name),
         2 => Node::helper("sealed"),
         3 => Node::requires_ancestor(name),
         4 => Node::call("hook", several(rng, 2, |rng| pick(rng, TYPES))),
-        5 => Field { mutable: rng.bool(), name: "f".into(), ty: pick(rng, TYPES), default: None }.into(),
-        6 => Attr { sigs: several(rng, 1, sig), ..Attr::new(Access::Accessor, "x") }.into(),
+        5 => {
+            let default = rng.bool().then(|| "[]".to_owned());
+            Field { mutable: rng.bool(), name: "f".into(), ty: pick(rng, TYPES), default }.into()
+        }
+        6 => {
+            let access = [Access::Reader, Access::Writer, Access::Accessor][rng.usize(..3)];
+            Attr { sigs: several(rng, 1, sig), ..Attr::new(access, "x") }.into()
+        }
         7 | 8 => method(rng).into(),
-        9 => Node::module(name, body(rng)),
-        10 => Node::class(name, rng.bool().then(|| pick(rng, CONSTANTS)), body(rng)),
-        11 => Node::singleton_class(body(rng)),
-        12 => Kind::Struct { name, members: vec!["m".into()], keyword_init: rng.bool(), body: body(rng) }.into(),
+        9 => Node::type_member("Elem", pick(rng, TYPE_MEMBERS)),
+        10 => Node::extend(name),
+        11 => Node::mixes_in_class_methods(name),
+        12 => Kind::Call { name: "hook".into(), args: Vec::new(), block: Some(pick(rng, &["{ A }", "do\n  A\nend"])) }
+            .into(),
+        13 => Kind::TStruct { name, body: body(rng) }.into(),
+        14 => Node::module(name, body(rng)),
+        15 => Node::class(name, rng.bool().then(|| pick(rng, CONSTANTS)), body(rng)),
+        16 => Node::singleton_class(body(rng)),
+        17 => Kind::Struct { name, members: vec!["m".into()], keyword_init: rng.bool(), body: body(rng) }.into(),
         _ => Kind::TEnum { name, body: vec![Node::enums(["Y", "X"])] }.into(),
     };
     node.with_comments(several(rng, 2, |rng| match rng.bool() {
