@@ -15,6 +15,7 @@ pub const RUNNERS: &[(&str, Runner)] = &[
     ("check-shims", |_, settings, reporter| tapioca_generate::check_shims::run(settings, reporter)),
     ("require", |_, settings, reporter| tapioca_generate::require::run(settings, reporter).map(clean)),
     ("annotations", |names, settings, reporter| tapioca_generate::annotations::run(names, settings, reporter).map(clean)),
+    ("explain", tapioca_guardian::command::explain),
 ];
 
 fn clean((): ()) -> Verdict {

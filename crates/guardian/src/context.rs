@@ -1,18 +1,72 @@
 //! What a rule may look at.
 
-use ruby_prism::ParseResult;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
-use crate::diagnostic::{Diagnostic, Span};
-use crate::source_file::SourceFile;
+use ruby_prism::ParseResult;
+use tapioca_project::{Bundle, LockedGems};
+
+use crate::survey::Survey;
+use crate::{Diagnostic, Guardian, Options, SourceFile, Span, paths};
 
 /// One file, parsed once for all rules.
 pub(crate) struct FileContext<'a> {
+    pub project: &'a Project<'a>,
     pub file: &'a SourceFile,
     pub parsed: &'a ParseResult<'a>,
+    pub survey: Survey<'a>,
 }
 
-impl FileContext<'_> {
+impl<'a> FileContext<'a> {
+    pub fn new(project: &'a Project<'a>, file: &'a SourceFile, parsed: &'a ParseResult<'a>) -> Self {
+        Self { project, file, parsed, survey: Survey::new(file, parsed) }
+    }
+
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(self.file.place(span), message)
+    }
+}
+
+/// The whole project, for the length of one check.
+pub(crate) struct Project<'a> {
+    pub options: &'a Options,
+    guardian: &'a Guardian,
+    locked: OnceLock<Option<Locked>>,
+}
+
+/// The lockfile, and the gems in it.
+pub(crate) struct Locked {
+    pub file: SourceFile,
+    pub gems: LockedGems,
+}
+
+impl<'a> Project<'a> {
+    pub fn new(guardian: &'a Guardian) -> Self {
+        Self { options: guardian.options(), guardian, locked: OnceLock::new() }
+    }
+
+    pub fn file(&self, path: &Path) -> Option<&'a SourceFile> {
+        self.guardian.file(path)
+    }
+
+    /// The Ruby and RBI files, sorted by path.
+    pub fn files(&self) -> impl Iterator<Item = &'a SourceFile> + use<'a> {
+        self.guardian.files()
+    }
+
+    /// Where `path` is on disk, unless the project lives in memory alone.
+    pub fn on_disk(&self, path: &Path) -> Option<PathBuf> {
+        Some(self.guardian.root()?.join(path))
+    }
+
+    /// `None` without a lockfile that can be read.
+    pub fn locked(&self) -> Option<&Locked> {
+        let read = || {
+            let root = self.guardian.root()?;
+            let bundle = Bundle::find(root).ok()?;
+            let file = self.guardian.source(&paths::in_project(root, &bundle.lockfile))?;
+            Some(Locked { file, gems: bundle.locked_gems().ok()? })
+        };
+        self.locked.get_or_init(read).as_ref()
     }
 }

@@ -9,8 +9,21 @@ pub struct Fix {
     /// An imperative phrase, as an editor's menu shows it: "Add `extend T::Sig`".
     pub title: String,
     pub safety: Safety,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action {
     /// They apply together. An edit that two fixes share is made once.
-    pub edits: Vec<Edit>,
+    Edit(Vec<Edit>),
+    /// This takes the project's Ruby, so it is left to [`crate::Surroundings::regenerate`].
+    Regenerate(Generator),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Generator {
+    Gem,
+    Dsl,
 }
 
 /// From the least risky.
@@ -34,6 +47,21 @@ pub struct Edit {
 
 impl Fix {
     pub fn new(safety: Safety, title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
-        Self { title: title.into(), safety, edits: edits.into_iter().collect() }
+        Self { title: title.into(), safety, action: Action::Edit(edits.into_iter().collect()) }
+    }
+
+    pub fn regenerate(generator: Generator) -> Self {
+        let title = match generator {
+            Generator::Gem => "Regenerate the stale gem RBIs",
+            Generator::Dsl => "Regenerate the stale DSL RBIs",
+        };
+        Self { title: title.into(), safety: Safety::Safe, action: Action::Regenerate(generator) }
+    }
+
+    pub fn edits(&self) -> &[Edit] {
+        match &self.action {
+            Action::Edit(edits) => edits,
+            Action::Regenerate(_) => &[],
+        }
     }
 }

@@ -1,96 +1,123 @@
-//! A project's texts, and the checks on them.
+//! A project's texts, saved or not.
 
-use std::collections::BTreeMap;
-use std::fs;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use rayon::prelude::*;
 use ruby_prism::ParseResult;
-use tapioca_index::Sigil;
-use tapioca_project::sorbet_config::SorbetConfig;
+use tapioca_project::sorbet_config::{self, SorbetConfig};
 
-use crate::context::FileContext;
-use crate::diagnostic::{self, Diagnostic};
-use crate::rule::Check;
-use crate::suppression::Suppressions;
-use crate::{Options, RULES, Result, Selection, SourceFile};
+use crate::change::{self, Content, FileChange};
+use crate::{Baseline, Generator, Options, RULES, Result, Rule, SourceFile};
 
-/// All paths are relative to the project.
+/// It is meant to live long: give it each edit, and ask for the diagnostics of the files on screen.
+/// All paths are relative to the project; see [`crate::in_project`].
 pub struct Guardian {
+    root: Option<PathBuf>,
     options: Options,
     files: BTreeMap<PathBuf, SourceFile>,
+    notices: Vec<String>,
+    pub(crate) baseline: Baseline,
+    pub(crate) rules: &'static [&'static Rule],
 }
 
 impl Guardian {
-    /// A project without files.
+    /// A project that has no files yet, and nothing on disk.
     pub fn new(options: Options) -> Self {
-        Self { options, files: BTreeMap::new() }
+        let (files, notices, baseline) = Default::default();
+        Self { root: None, options, files, notices, baseline, rules: RULES }
     }
 
-    /// Reads the project in `root`.
+    /// Reads the files that `sorbet/config` names.
     pub fn open(root: &Path, options: Options) -> Result<Self> {
-        let mut guardian = Self::new(options);
-        for path in SorbetConfig::read(root)?.source_files()? {
-            let bytes = fs::read(root.join(&path)).map_err(|cause| tapioca_project::Error::io("read", &path, cause))?;
-            guardian.set_text(&path, Some(bytes.into()));
-        }
+        let mut guardian = Self { root: Some(root.to_owned()), ..Self::new(options) };
+        let changes = guardian.changes_on_disk()?;
+        guardian.apply(&changes);
         Ok(guardian)
     }
 
+    pub fn root(&self) -> Option<&Path> {
+        self.root.as_deref()
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// What weakens the checks, in words for the user.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    pub fn baseline(&self) -> &Baseline {
+        &self.baseline
+    }
+
+    pub fn set_baseline(&mut self, baseline: Baseline) {
+        self.baseline = baseline;
+    }
+
+    /// A Ruby or RBI file.
     pub fn file(&self, path: &Path) -> Option<&SourceFile> {
         self.files.get(path)
     }
 
-    /// Adds, replaces or (with `None`) removes a file, in memory only.
-    pub fn set_text(&mut self, path: &Path, bytes: Option<Arc<[u8]>>) {
-        match bytes {
-            Some(bytes) => self.files.insert(path.to_owned(), SourceFile::new(path, bytes)),
-            None => self.files.remove(path),
-        };
+    /// Sorted by path.
+    pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.files.values()
     }
 
-    /// Sorted by file and position.
-    pub fn check(&self, selection: &Selection) -> Vec<Diagnostic> {
-        let wanted = |file: &&SourceFile| selection.contains(file.path()) && !self.options.excludes(file.path());
-        let files: Vec<_> = self.files.values().filter(wanted).collect();
-        let mut diagnostics: Vec<_> = files.par_iter().flat_map_iter(|file| self.run_file_rules(file)).collect();
-        diagnostic::sort(&mut diagnostics);
-        self.without_suppressed(diagnostics)
+    /// Any file that a diagnostic may point at. One that is not held, such as the lockfile, is read from disk.
+    pub fn source(&self, path: &Path) -> Option<SourceFile> {
+        let from_disk = || Some(SourceFile::new(path, change::read(self.root()?, path).ok()??));
+        self.file(path).cloned().or_else(from_disk)
     }
 
-    fn run_file_rules(&self, file: &SourceFile) -> Vec<Diagnostic> {
-        let strictness = match Sigil::find(file.bytes()).unwrap_or(Sigil::False) {
-            Sigil::Ignore => return Vec::new(),
-            Sigil::False if self.options.force_typed => Sigil::True,
-            other => other,
-        };
-        parse(file.bytes(), |parsed| {
-            let context = FileContext { file, parsed };
-            let mut diagnostics = Vec::new();
-            for rule in RULES {
-                match rule.check {
-                    Check::Syntax(check) => diagnostics.extend(rule.claim(check(&context))),
-                    Check::Ruby(least, check) if parsed.is_success() && strictness >= least => {
-                        diagnostics.extend(rule.claim(check(&context)));
-                    }
-                    Check::Ruby(..) => {}
-                }
-            }
-            diagnostics
-        })
+    pub fn content(&self, path: &Path) -> Content {
+        self.file(path).map(|file| file.bytes().clone())
     }
 
-    /// `diagnostics` are sorted.
-    fn without_suppressed(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let mut kept = Vec::new();
-        for in_one_file in diagnostics.chunk_by(|a, b| a.place.path == b.place.path) {
-            let path = &in_one_file[0].place.path;
-            let comments = self.file(path).map(Suppressions::of).unwrap_or_default();
-            let is_wanted = |it: &&Diagnostic| !self.options.silences(&it.code, path) && !comments.cover(it);
-            kept.extend(in_one_file.iter().filter(is_wanted).cloned());
+    /// Adds, replaces or (with `None`) removes a Ruby or RBI file, in memory only.
+    pub fn set_text(&mut self, path: &Path, content: Content) {
+        self.set_texts(vec![(path.to_owned(), content)]);
+    }
+
+    /// Faster than one by one.
+    pub fn set_texts(&mut self, mut texts: Vec<(PathBuf, Content)>) {
+        texts.retain(|(path, content)| self.content(path) != *content && path != Path::new(sorbet_config::PATH));
+        for (path, content) in texts {
+            match content {
+                Some(bytes) => self.files.insert(path.clone(), SourceFile::new(path, bytes)),
+                None => self.files.remove(&path),
+            };
         }
-        kept
+    }
+
+    pub fn apply(&mut self, changes: &[FileChange]) {
+        self.set_texts(changes.iter().map(|change| (change.path.clone(), change.after.clone())).collect());
+    }
+
+    pub fn undo(&mut self, changes: &[FileChange]) {
+        self.set_texts(changes.iter().map(|change| (change.path.clone(), change.before.clone())).collect());
+    }
+
+    /// What [`Guardian::apply`] needs to bring the texts in line with the disk. An unsaved text counts as a difference.
+    pub fn changes_on_disk(&self) -> Result<Vec<FileChange>> {
+        let Some(root) = self.root() else { return Ok(Vec::new()) };
+        let listed = SorbetConfig::read(root)?.source_files()?;
+        let paths: BTreeSet<_> = listed.iter().chain(self.files.keys()).collect();
+        let compare = |path: &PathBuf| {
+            let change =
+                FileChange { before: self.content(path), after: change::read(root, path)?, path: path.clone() };
+            Ok((change.before != change.after).then_some(change))
+        };
+        // Collected in order first, so that the error reported does not depend on timing.
+        let changes: Vec<_> = paths.into_par_iter().map(compare).collect();
+        changes.into_iter().filter_map(Result::transpose).collect()
+    }
+
+    pub(crate) fn has_dsl_rbis(&self) -> bool {
+        self.files.keys().any(|path| self.options.folders.generator_of(path) == Some(Generator::Dsl))
     }
 }
 

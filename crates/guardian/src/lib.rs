@@ -1,25 +1,41 @@
 //! Checks a Ruby project against its RBIs, fixes what it can prove it fixed, and checks again.
 //!
-//! A [`Guardian`] holds the project's texts, saved or not, and writes no file. [`command`] is the part that does.
+//! A [`Guardian`] holds the project's texts, saved or not. It writes no file, prints nothing and runs no program;
+//! [`command`] is the part that does.
 
+mod baseline;
+mod change;
+mod checking;
 pub mod command;
+mod comparison;
 mod context;
 mod diagnostic;
 mod fix;
+mod folders;
 mod guardian;
 mod options;
+pub mod output;
+mod paths;
+mod repair;
 mod rule;
 mod rules;
 mod selection;
 mod source_file;
 mod suppression;
+mod survey;
 #[cfg(test)]
 mod testing;
 
+pub use baseline::Baseline;
+pub use change::{Content, FileChange, unified_diff, write_changes};
+pub use comparison::Comparison;
 pub use diagnostic::{Diagnostic, Note, OWN_SOURCE, Place, Position, Severity, Span};
-pub use fix::{Edit, Fix, Safety};
+pub use fix::{Action, Edit, Fix, Generator, Safety};
+pub use folders::Folders;
 pub use guardian::Guardian;
 pub use options::Options;
+pub use paths::in_project;
+pub use repair::{Fixed, InMemory, Refused, Repair, RepairOptions, Surroundings};
 pub use rule::Rule;
 pub use rules::RULES;
 pub use selection::Selection;

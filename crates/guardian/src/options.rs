@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
-use tapioca_project::Settings;
 use tapioca_project::spelling::nearest;
+use tapioca_project::{Settings, Value, commands};
 
 use crate::rule::Rule;
 use crate::rules::RULES;
-use crate::{Error, Result};
+use crate::{Error, Folders, Result, paths};
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -17,9 +17,12 @@ pub struct Options {
     /// Ask for a sig on every method of every file.
     pub strict_mode: bool,
     pub allow_untyped: bool,
-    disabled: Vec<&'static str>,
-    excluded: GlobSet,
-    suppressed: Vec<(GlobSet, Vec<&'static str>)>,
+    pub folders: Folders,
+    /// The gems that `gem` is told to keep no RBI for.
+    pub excluded_gems: Vec<String>,
+    pub(crate) disabled: Vec<&'static str>,
+    pub(crate) excluded: GlobSet,
+    pub(crate) suppressed: Vec<(GlobSet, Vec<&'static str>)>,
 }
 
 impl Default for Options {
@@ -28,6 +31,8 @@ impl Default for Options {
             force_typed: false,
             strict_mode: false,
             allow_untyped: true,
+            folders: Folders::default(),
+            excluded_gems: Vec::new(),
             disabled: Vec::new(),
             excluded: GlobSet::empty(),
             suppressed: Vec::new(),
@@ -36,8 +41,21 @@ impl Default for Options {
 }
 
 impl Options {
-    /// `settings` are those of `guard`.
+    /// `settings` are those of `guard`. The folders come from the other commands' sections of the same config.
     pub fn new(settings: &Settings) -> Result<Self> {
+        let [gem, dsl, shims] = ["gem", "dsl", "check-shims"].map(|command| settings_of(command, settings));
+        let (gem, dsl, shims) = (gem?, dsl?, shims?);
+        let path = |settings: &Settings, name, default| {
+            settings.string(name).map_or(default, |path| paths::in_project(Path::new("."), Path::new(path)))
+        };
+        let usual = Folders::default();
+        let folders = Folders {
+            gems: path(&gem, "outdir", usual.gems),
+            dsl: path(&dsl, "outdir", usual.dsl),
+            annotations: path(&shims, "annotations-rbi-dir", usual.annotations),
+            shims: path(&shims, "shim-rbi-dir", usual.shims),
+            todo_file: path(&shims, "todo-rbi-file", usual.todo_file),
+        };
         let suppression = |(pattern, names): (&String, &String)| {
             let names = names.split([',', ' ']).filter(|name| !name.is_empty());
             Ok((globs("suppress", std::slice::from_ref(pattern))?, rule_names(names)?))
@@ -46,6 +64,8 @@ impl Options {
             force_typed: settings.flag("force-typed"),
             strict_mode: settings.flag("strict-mode"),
             allow_untyped: settings.flag("allow-untyped"),
+            folders,
+            excluded_gems: gem.list("exclude").to_vec(),
             disabled: rule_names(settings.list("disable").iter().map(String::as_str))?,
             excluded: globs("exclude", settings.list("exclude"))?,
             suppressed: settings.pairs("suppress").iter().map(suppression).collect::<Result<_>>()?,
@@ -66,6 +86,13 @@ impl Options {
             || self.excludes(path)
             || self.suppressed.iter().any(|(paths, codes)| codes.contains(&code) && paths.is_match(path))
     }
+}
+
+/// Another command's settings, from the config files that `guard` was given.
+pub(crate) fn settings_of(command: &str, guard: &Settings) -> Result<Settings> {
+    let command = commands::find(command).ok_or_else(|| Error::new(format!("There is no command `{command}`.")))?;
+    let config = guard.string("config").map_or(Value::Unset, |path| Value::String(path.to_owned()));
+    Ok(Settings::load(command, &[("config", config)].into())?)
 }
 
 pub(crate) fn find_rule(name: &str) -> Result<&'static Rule> {

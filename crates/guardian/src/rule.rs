@@ -2,7 +2,7 @@
 
 use tapioca_index::Sigil;
 
-use crate::context::FileContext;
+use crate::context::{FileContext, Project};
 use crate::diagnostic::Diagnostic;
 
 pub struct Rule {
@@ -18,8 +18,12 @@ pub struct Rule {
 pub(crate) enum Check {
     /// Runs on each Ruby file that parses and is at least this strict.
     Ruby(Sigil, FileCheck),
-    /// Runs on every file that people write, RBIs included. Any other rule runs only if this one finds nothing.
+    /// Likewise, and also on the RBIs that people write.
+    Written(Sigil, FileCheck),
+    /// Runs on every file that people write, whether or not it parses.
     Syntax(FileCheck),
+    /// Runs once. It reports on RBIs and the lockfile, and never on a Ruby file.
+    Project(fn(&Project<'_>) -> Vec<Diagnostic>),
 }
 
 pub(crate) type FileCheck = fn(&FileContext<'_>) -> Vec<Diagnostic>;
@@ -28,5 +32,17 @@ impl Rule {
     /// Marks `diagnostics` as this rule's.
     pub(crate) fn claim(&self, diagnostics: Vec<Diagnostic>) -> impl Iterator<Item = Diagnostic> {
         diagnostics.into_iter().map(|diagnostic| Diagnostic { code: self.name.into(), ..diagnostic })
+    }
+
+    /// A sentence on where it applies.
+    pub(crate) fn reach(&self) -> &'static str {
+        match self.check {
+            Check::Ruby(least, _) | Check::Written(least, _) if least >= Sigil::Strict => {
+                "It applies from `typed: strict` up."
+            }
+            Check::Ruby(Sigil::True, _) | Check::Written(Sigil::True, _) => "It applies from `typed: true` up.",
+            Check::Ruby(..) | Check::Written(..) | Check::Syntax(_) => "It applies except under `typed: ignore`.",
+            Check::Project(_) => "It applies to the project as a whole.",
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Tests a project that is written as one string.
 //!
 //! `#- PATH` starts a file. A comment of carets marks what is expected on the line above it: the place, the code
-//! and, after a colon, a part of the message or help. `#<` stands for carets that would start in the first column.
+//! and, after a colon, a part of the message or help. `#<` marks a place that starts where its `#` stands.
 //!
 //! ```text
 //! #- lib/till.rb
@@ -30,7 +30,20 @@ pub(crate) fn check(fixture: &str) {
 
 #[track_caller]
 pub(crate) fn check_with(options: Options, fixture: &str) {
-    let (guardian, mut marks) = load(options, fixture);
+    let (files, marks) = read(fixture);
+    compare(&in_memory(options, files), marks);
+}
+
+/// For a rule that reads more than Ruby and RBI files.
+#[track_caller]
+pub(crate) fn check_on_disk(fixture: &str) {
+    let (root, (files, marks)) = (tempfile::tempdir().unwrap(), read(fixture));
+    files.iter().for_each(|(path, text)| _ = tapioca_project::files::write(&root.path().join(path), text).unwrap());
+    compare(&Guardian::open(root.path(), Options::default()).unwrap(), marks);
+}
+
+#[track_caller]
+fn compare(guardian: &Guardian, mut marks: Vec<Mark>) {
     let mut unexpected = guardian.check(&Selection::All);
     unexpected.retain(|found| marks.iter().position(|mark| mark.fits(found)).map(|at| marks.remove(at)).is_none());
     let unexpected = unexpected.iter().map(|it| {
@@ -46,10 +59,20 @@ pub(crate) fn check_with(options: Options, fixture: &str) {
 }
 
 pub(crate) fn guardian(fixture: &str) -> Guardian {
-    load(Options::default(), fixture).0
+    guardian_with(Options::default(), fixture)
 }
 
-fn load(options: Options, fixture: &str) -> (Guardian, Vec<Mark>) {
+pub(crate) fn guardian_with(options: Options, fixture: &str) -> Guardian {
+    in_memory(options, read(fixture).0)
+}
+
+fn in_memory(options: Options, files: Vec<(PathBuf, String)>) -> Guardian {
+    let mut guardian = Guardian::new(options);
+    guardian.set_texts(files.into_iter().map(|(path, text)| (path, Some(text.as_bytes().into()))).collect());
+    guardian
+}
+
+fn read(fixture: &str) -> (Vec<(PathBuf, String)>, Vec<Mark>) {
     let mut files: Vec<(PathBuf, String)> = Vec::new();
     let mut marks = Vec::new();
     for line in fixture.lines() {
@@ -64,11 +87,7 @@ fn load(options: Options, fixture: &str) -> (Guardian, Vec<Mark>) {
             assert!(line.is_empty(), "a fixture starts with `#- PATH`");
         }
     }
-    let mut guardian = Guardian::new(options);
-    for (path, text) in files {
-        guardian.set_text(&path, Some(text.as_bytes().into()));
-    }
-    (guardian, marks)
+    (files, marks)
 }
 
 impl Mark {

@@ -13,6 +13,6 @@ mod single_request;
 
 pub use error::Error;
 pub use interpreter::{Interpreter, LINKED_RUBY_FLAG};
-pub use process::{Ending, Event, Host};
+pub use process::{Ending, Event, Host, reserve_stdout};
 pub use runtime_files::cached_runtime;
 pub use single_request::answer_single_request;

@@ -7,6 +7,7 @@ use std::os::fd::AsRawFd;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -22,6 +23,13 @@ use crate::{Error, Interpreter, gc_settings, marshal};
 
 /// A process that the host started may keep the channel open after the host has died, so silence is checked on.
 const LIVENESS_INTERVAL: Duration = Duration::from_millis(100);
+
+static IS_STDOUT_RESERVED: AtomicBool = AtomicBool::new(false);
+
+/// From now on, what an application prints goes to standard error. For a process whose own output is parsed.
+pub fn reserve_stdout() {
+    IS_STDOUT_RESERVED.store(true, Ordering::Relaxed);
+}
 
 /// Dropping it stops it.
 pub struct Host {
@@ -54,6 +62,9 @@ impl Host {
         gc_settings::apply(&mut command);
         command.envs(std::env::current_exe().map(|executable| (EXECUTABLE_VARIABLE, executable)));
         command.arg(runtime.entry_point()).envs(environment).stdin(Stdio::null());
+        if IS_STDOUT_RESERVED.load(Ordering::Relaxed) {
+            command.stdout(io::stderr());
+        }
         Self::spawn(command, runtime).map_err(|cause| Error::Start { program: interpreter.program().into(), cause })
     }
 

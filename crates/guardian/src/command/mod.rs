@@ -1,22 +1,111 @@
-//! `tapioca-rs guard`: the part of the guardian that writes files and runs programs.
+//! `tapioca-rs guard` and `explain`: the part of the guardian that writes files and runs programs.
+//! What they have to say goes to a [`Reporter`].
 
-mod json;
+mod git;
+mod programs;
+mod regenerate;
+mod request;
+mod session;
+mod targets;
 
 use std::path::Path;
 
 use tapioca_generate::{Reporter, Verdict};
-use tapioca_project::Settings;
+use tapioca_project::sorbet_config;
+use tapioca_project::{Settings, files};
 
-use crate::{Diagnostic, Guardian, Options, Result, Selection};
+pub use git::changed_files;
+pub use regenerate::regenerate;
+use request::{Format, Mode, Request};
+use session::Session;
+
+use crate::options::find_rule;
+use crate::output::{self, json, reference, text};
+use crate::{Baseline, Error, Guardian, Options, Repair, Result, Selection, unified_diff};
+
+/// Commands run in the project's root.
+const ROOT: &str = ".";
+
+pub fn explain(names: &[String], _: &Settings, reporter: &dyn Reporter) -> Result<Verdict> {
+    let sections = names.iter().map(|name| Ok(reference::section(find_rule(name)?))).collect::<Result<Vec<_>>>()?;
+    reporter.say(&if names.is_empty() { reference::list() } else { sections.join("\n\n") });
+    Ok(Verdict::Clean)
+}
 
 pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> Result<Verdict> {
-    let guardian = Guardian::open(Path::new("."), Options::new(settings)?)?;
-    let selection =
-        if paths.is_empty() { Selection::All } else { Selection::Paths(paths.iter().map(Into::into).collect()) };
-    let diagnostics = guardian.check(&selection);
-    let passed = !diagnostics.iter().any(Diagnostic::is_error);
-    let diagnostics: Vec<_> = diagnostics.iter().map(json::diagnostic).collect();
-    let report = serde_json::json!({ "passed": passed, "iterations": 0, "diagnostics": diagnostics, "fixed": [] });
-    reporter.say(&format!("{report:#}"));
-    Ok(if passed { Verdict::Clean } else { Verdict::Findings })
+    let request = Request::new(settings)?;
+    require_root()?;
+    let mut guardian = Guardian::open(Path::new(ROOT), Options::new(settings)?)?;
+    let mut notices = guardian.notices().to_vec();
+    let selection = targets::select(&mut guardian, paths, settings, &mut notices)?;
+    if let Some(path) = request.baseline {
+        // A full update replaces every entry, so it also mends a damaged file.
+        if request.mode != Mode::UpdateBaseline || selection != Selection::All {
+            guardian.set_baseline(Baseline::read(path)?);
+        }
+        if request.mode == Mode::UpdateBaseline {
+            let listed = text::count(guardian.update_baseline(&selection), "diagnostic");
+            files::write(path, guardian.baseline().to_json())?;
+            notices.push(format!("Wrote {listed} to {}.", path.display()));
+        }
+    }
+
+    let mut outcome = Session::new(&request, settings, reporter)?.run(&mut guardian, &selection)?;
+    outcome.repair.notices.splice(..0, notices);
+    outcome.print(&guardian, &selection, request.format, reporter);
+    Ok(if outcome.passed() { Verdict::Clean } else { Verdict::Findings })
+}
+
+/// A run in a folder of the project would miss the RBIs, and report every use of a gem.
+fn require_root() -> Result<()> {
+    let is_root = |folder: &Path| folder.join(sorbet_config::PATH).is_file();
+    let here = std::path::absolute(ROOT).unwrap_or_default();
+    let has_bundle = ["Gemfile", "gems.rb"].iter().any(|name| here.join(name).is_file());
+    match here.ancestors().find(|folder| is_root(folder)) {
+        Some(root) if !is_root(&here) && !has_bundle => {
+            Err(Error::new(format!("guard runs in the project's root. Go to {}, and name the paths.", root.display())))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// How a run ended. Its diagnostics are those of the files as they now are on disk.
+struct Outcome {
+    repair: Repair,
+    /// With `--diff`: the repair that was not made.
+    proposal: Option<Repair>,
+    /// Whether the test command passed, if it ran.
+    tests_passed: Option<bool>,
+}
+
+impl Outcome {
+    fn passed(&self) -> bool {
+        self.repair.passed() && self.tests_passed != Some(false)
+    }
+
+    fn print(&self, guardian: &Guardian, selection: &Selection, format: Format, reporter: &dyn Reporter) {
+        self.repair.notices.iter().for_each(|notice| reporter.warn(notice));
+        let diff = self.proposal.as_ref().map(|proposal| unified_diff(&proposal.changes));
+        let text = match (format, &self.proposal) {
+            (Format::Text, None) => text::report(guardian, &self.repair, guardian.count_files(selection)),
+            (Format::Text, Some(Repair { fixed, changes, diagnostics, .. })) => {
+                let left = text::count(diagnostics.iter().filter(|it| it.is_error()).count(), "error");
+                let files = text::count(changes.len(), "file");
+                reporter.warn(&format!("Would fix {} in {files}, and leave {left}.", fixed.len()));
+                diff.as_deref().and_then(|diff| diff.strip_suffix('\n')).unwrap_or_default().to_owned()
+            }
+            (Format::Json, _) => {
+                let mut report = json::report(&self.repair);
+                report["passed"] = self.passed().into();
+                report["tests_passed"] = self.tests_passed.into();
+                report["diff"] = diff.into();
+                format!("{report:#}")
+            }
+            (Format::Github, _) => output::github(&self.repair.diagnostics),
+            (Format::Sarif, _) => output::sarif(&self.repair.diagnostics),
+        };
+        if !text.is_empty() {
+            reporter.say(&text);
+        }
+    }
 }

@@ -14,6 +14,8 @@ mod walker;
 
 use serde::Serialize;
 
+pub use rbs::with_method_type;
+
 /// What a file's RBS comments declare. Lines are those of the file on disk, from 1.
 #[derive(Debug, Default, Clone, PartialEq, Eq, Serialize)]
 pub struct Translation {
