@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../bundle"
+require_relative "../expected_libraries"
 require_relative "../rbs_watcher"
 require_relative "../reflection"
 require_relative "../schema"
@@ -13,9 +14,6 @@ module TapiocaRs
   module DslRbi
     # The host's part of `dsl`: load the application and the compilers once, then serve orders until it is stopped.
     class Command
-      # Tapioca has these loaded, so compilers and applications use them without asking.
-      EXPECTED_LIBRARIES = %w[set pathname fileutils tempfile time logger erb json yaml].freeze
-
       #: (Hash[Symbol, untyped] request) -> void
       def initialize(request)
         @request = request
@@ -37,7 +35,7 @@ module TapiocaRs
 
       #: (Bundle bundle) -> void
       def boot(bundle)
-        require_libraries
+        ExpectedLibraries.require_all
         Typing.install(real: !bundle["sorbet-runtime"].nil?)
         plugins = Plugins.new(bundle)
         plugins.load_api
@@ -47,15 +45,6 @@ module TapiocaRs
         step("DSL extension classes") { plugins.load_extensions }
         step("Rails application") { application.load(eager: @request[:eager]) }
         step("DSL compiler classes") { plugins.load_compilers }
-      end
-
-      #: -> void
-      def require_libraries
-        EXPECTED_LIBRARIES.each do |library|
-          require library
-        rescue LoadError
-          next
-        end
       end
 
       #: (String name) { -> void } -> void
