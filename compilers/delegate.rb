@@ -110,13 +110,14 @@ module Tapioca
 
           case target.to_s
           when "class", "self.class" then singleton_class_of(owner) if Class === owner
-          when CONSTANT then class_of_value(constantize(target.to_s, inherit: true, namespace: owner))
+          when CONSTANT then class_of_constant(attached_class_of(owner) || owner, target.to_s)
           else returned_class(owner, target.to_sym) || associated_class(owner, target.to_sym)
           end
         end
 
-        #: (untyped value) -> Module?
-        def class_of_value(value)
+        #: (Module namespace, String name) -> Module?
+        def class_of_constant(namespace, name)
+          value = constantize(name, inherit: true, namespace:)
           return unless constant_defined?(value)
 
           Module === value ? singleton_class_of(value) : class_of(value)
