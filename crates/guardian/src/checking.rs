@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use tapioca_index::Sigil;
+use tapioca_index::{Sigil, parse};
 
 use crate::context::{FileContext, Project};
-use crate::guardian::parse;
 use crate::rule::Check;
 use crate::suppression::Suppressions;
 use crate::{Comparison, Content, Diagnostic, FileChange, Guardian, Rule, Selection, SourceFile, diagnostic};

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use ruby_prism::ParseResult;
 use tapioca_project::sorbet_config::{self, SorbetConfig};
 
 use crate::change::{self, Content, FileChange};
@@ -119,10 +118,4 @@ impl Guardian {
     pub(crate) fn has_dsl_rbis(&self) -> bool {
         self.files.keys().any(|path| self.options.folders.generator_of(path) == Some(Generator::Dsl))
     }
-}
-
-/// The parser and the visitors recurse, so both run on a stack sized for the deepest tree that `source` could hold.
-pub(crate) fn parse<T>(source: &[u8], read: impl FnOnce(&ParseResult<'_>) -> T) -> T {
-    let stack_size = source.len().saturating_mul(32 << 10).clamp(1 << 20, 256 << 20);
-    stacker::maybe_grow(stack_size, stack_size, || read(&ruby_prism::parse(source)))
 }

@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use memchr::memmem;
-use tapioca_index::Sigil;
+use tapioca_index::{Sigil, parse};
 
 use super::{Fixed, Loop, Refused, would_cause};
 use crate::change::FileChange;
 use crate::comparison::{identity, without};
-use crate::guardian::parse;
 use crate::{Diagnostic, Edit, Fix, Guardian, Selection, suppression};
 
 #[derive(Clone, Copy)]

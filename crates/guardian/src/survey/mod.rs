@@ -4,6 +4,7 @@ mod method;
 mod parameters;
 
 use ruby_prism::{self as prism, CallNode, Node, ParseResult, Visit};
+use tapioca_index::with_stack;
 
 pub(crate) use method::{Declaration, Method, RbsComment};
 pub(crate) use parameters::{Parameter, parameters};
@@ -147,11 +148,6 @@ impl<'a> Visit<'a> for Walker<'a> {
         self.note_condition(&node.location(), &node.predicate());
         with_stack(|| prism::visit_if_node(self, node));
     }
-}
-
-/// For nodes that can be chained beyond the parser's limit on nesting, as in `a.b.c`.
-fn with_stack(step: impl FnOnce()) {
-    stacker::maybe_grow(1 << 19, 64 << 20, step);
 }
 
 pub(crate) fn span(node: &Node<'_>) -> Span {
