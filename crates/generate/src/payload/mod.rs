@@ -1,5 +1,7 @@
 //! Finds the built-in definitions: Sorbet's *payload*, or what stands in for it.
 
+mod from_ruby;
+
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -41,7 +43,11 @@ impl BuiltIns {
 /// The built-in definitions of the project in `root`: from `TAPIOCA_RS_PAYLOAD_DIR`, else from its Sorbet, else from
 /// its Ruby. `None` when it has neither program; one that fails is a warning.
 pub fn find(root: &Path, reporter: &dyn Reporter) -> Result<Option<BuiltIns>> {
-    of_sorbet(|| Sorbet::of_project(root), reporter)
+    let of_ruby = || {
+        let warn = |cause: &String| reporter.warn(&format!("Warning: cannot get Ruby's built-in definitions: {cause}"));
+        from_ruby::find().inspect_err(warn).ok().flatten()
+    };
+    Ok(of_sorbet(|| Sorbet::of_project(root), reporter)?.or_else(of_ruby))
 }
 
 /// Like [`find`], for a result that must hold for Sorbet itself: it takes nothing from Ruby.

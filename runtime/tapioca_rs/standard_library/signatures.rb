@@ -1,0 +1,85 @@
+# frozen_string_literal: true
+
+require_relative "types"
+
+module TapiocaRs
+  module StandardLibrary
+    # What methods yield and return, by the signatures in Ruby's `rbs` gem. Without that gem it knows nothing.
+    class Signatures
+      #: (Inventory inventory) -> void
+      def initialize(inventory)
+        @inventory = inventory
+        @overloads = {}
+        @aliases = {}
+        @variables = {}
+        Libraries.attempt { environment.class_decls.each { |name, entry| read(name.to_s.delete_prefix("::"), entry) } }
+      end
+
+      # The type of the block (none for a call without one) and of the result, for each sig that the method gets.
+      # Overloads are told apart only by their block, so a result that depends on the arguments is untyped.
+      #: (String owner, Symbol name, singleton: bool) -> Array[[String?, String]]
+      def shapes(owner, name, singleton:)
+        key = [owner, singleton, name]
+        overloads = @overloads[key] || @overloads[@aliases[key]]
+        return [] if overloads.nil? || name == :initialize
+
+        plain = overloads.reject { |overload| overload.block&.required }
+        with_block = overloads.select(&:block)
+        results = [plain, with_block].map { |group| agreed(owner, singleton, group) { |to, it| to.result(it.type.return_type) } }
+        block = agreed(owner, singleton, with_block) { |to, it| to.block(it.block) }
+        combine(*results, block || Types::UNTYPED)
+      end
+
+      private
+
+      #: (String? plain, String? with_block, String block) -> Array[[String?, String]]
+      def combine(plain, with_block, block)
+        return [[Types::UNTYPED, plain]] if with_block.nil?
+
+        [[nil, plain || Types::UNTYPED], [block, with_block]]
+      end
+
+      #: (String owner, bool singleton, Array[untyped] overloads) { (Types, untyped) -> String } -> String?
+      def agreed(owner, singleton, overloads)
+        found = overloads.map do |overload|
+          own = overload.type_params.map { |parameter| parameter.respond_to?(:name) ? parameter.name : parameter }
+          variables = singleton ? {} : @variables.fetch(owner).except(*own)
+          yield Types.new(@inventory, variables, singleton: singleton), overload
+        end
+        found.uniq.size > 1 ? Types::UNTYPED : found.first
+      end
+
+      #: -> untyped
+      def environment
+        require "rbs"
+        loader = RBS::EnvironmentLoader.new
+        Dir.children(RBS::Repository::DEFAULT_STDLIB_ROOT).sort.each do |library|
+          next unless Libraries::NAMES.any? { |name| name.tr("/", "-") == library }
+
+          loader.add(path: RBS::Repository::DEFAULT_STDLIB_ROOT.join(library))
+        end
+        RBS::Environment.from_loader(loader).resolve_type_names
+      end
+
+      #: (String owner, untyped entry) -> void
+      def read(owner, entry)
+        declarations = entry.respond_to?(:each_decl) ? entry.each_decl.to_a : entry.decls.map(&:decl)
+        @variables[owner] = declarations.first.type_params.map(&:name).zip(Types::GENERICS.fetch(owner, [])).to_h
+        declarations.flat_map(&:members).each do |member|
+          case member
+          when RBS::AST::Members::MethodDefinition then read_method(owner, member)
+          when RBS::AST::Members::Alias
+            @aliases[[owner, member.singleton?, member.new_name]] = [owner, member.singleton?, member.old_name]
+          end
+        end
+      end
+
+      #: (String owner, untyped member) -> void
+      def read_method(owner, member)
+        types = member.respond_to?(:overloads) ? member.overloads.map(&:method_type) : member.types
+        sides = { instance: [false], singleton: [true] }.fetch(member.kind, [false, true])
+        sides.each { |singleton| (@overloads[[owner, singleton, member.name]] ||= []).concat(types) }
+      end
+    end
+  end
+end
