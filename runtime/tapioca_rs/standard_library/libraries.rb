@@ -21,6 +21,9 @@ module TapiocaRs
         def load
           # Otherwise a newer version that the user has installed would be described.
           Gem::Specification.default_stubs.each { |stub| attempt { gem(stub.name, stub.version) } }
+          # RDoc would load the plugins of every installed gem.
+          Gem.define_singleton_method(:find_files) { |_glob, _check_load_path = true| [] }
+          Gem.define_singleton_method(:find_latest_files) { |_glob, _check_load_path = true| [] }
           NAMES.each { |name| attempt { require name } }
         end
 

@@ -50,7 +50,8 @@ module TapiocaRs
         names = holders.flat_map { |it| ask(it, :instance_methods, false) + ask(it, :private_instance_methods, false) }
         # Every object has this one, and it only raises.
         names.delete(:method_missing) if BasicObject.equal?(side)
-        @methods.concat(names.uniq.grep(MethodText::DEFINABLE).sort.filter_map { |it| method_text(side, it, singleton) })
+        definable = names.uniq.grep(MethodText::DEFINABLE).sort
+        @methods.concat(definable.filter_map { |it| method_text(side, it, singleton) })
       end
 
       #: (Module side, Symbol name, bool singleton) -> MethodText?
@@ -73,8 +74,9 @@ module TapiocaRs
       #: (untyped value) -> String
       def type_of(value)
         klass = CLASS_OF.bind_call(value)
-        is_plain = !(Module === value) && SINGLETON_METHODS.bind_call(value).empty?
-        is_plain && @names.key?(klass) && ![nil, true, false].include?(value) ? Types.instance(@names[klass]) : "T.untyped"
+        return Types::UNTYPED if Module === value || [NilClass, TrueClass, FalseClass].include?(klass)
+
+        @names.key?(klass) && SINGLETON_METHODS.bind_call(value).empty? ? Types.instance(@names[klass]) : Types::UNTYPED
       end
     end
   end

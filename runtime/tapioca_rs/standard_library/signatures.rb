@@ -25,9 +25,8 @@ module TapiocaRs
 
         plain = overloads.reject { |overload| overload.block&.required }
         with_block = overloads.select(&:block)
-        results = [plain, with_block].map { |group| agreed(owner, singleton, group) { |to, it| to.result(it.type.return_type) } }
-        block = agreed(owner, singleton, with_block) { |to, it| to.block(it.block) }
-        combine(*results, block || Types::UNTYPED)
+        block = agreed(owner, singleton, with_block) { |types, overload| types.block(overload.block) }
+        combine(result(owner, singleton, plain), result(owner, singleton, with_block), block || Types::UNTYPED)
       end
 
       private
@@ -37,6 +36,11 @@ module TapiocaRs
         return [[Types::UNTYPED, plain]] if with_block.nil?
 
         [[nil, plain || Types::UNTYPED], [block, with_block]]
+      end
+
+      #: (String owner, bool singleton, Array[untyped] overloads) -> String?
+      def result(owner, singleton, overloads)
+        agreed(owner, singleton, overloads) { |types, overload| types.result(overload.type.return_type) }
       end
 
       #: (String owner, bool singleton, Array[untyped] overloads) { (Types, untyped) -> String } -> String?

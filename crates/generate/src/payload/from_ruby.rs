@@ -60,3 +60,38 @@ fn derive(folder: &Path) -> Result<()> {
     files::write(&folder.join("sorbet/runtime.rbi"), SORBET_RUNTIME)?;
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn this_ruby_is_described_with_true_arities_and_its_rbs_types() {
+        let folder = tempfile::tempdir().unwrap();
+        derive(folder.path()).unwrap();
+        let mut all = String::new();
+        for path in files::list_recursively(folder.path(), "rbi").unwrap() {
+            let text = fs::read_to_string(&path).unwrap();
+            tapioca_rbi::parse(&text).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+            all += &text;
+        }
+        for expected in [
+            "class KeyError < ::IndexError\n",
+            "\nYAML = ::Psych\n",
+            "\nENV = T.let(T.unsafe(nil), T.untyped)\n",
+            "\nFloat::INFINITY = T.let(T.unsafe(nil), ::Float)\n",
+            "class Gem::Requirement <",
+            "class T::Struct <",
+            "returns(::Integer) }\n  def bytesize(&_block); end\n",
+            "returns(T.nilable(Elem)) }\n  def at(_arg0, &_block); end\n",
+            "  def gsub(*_arg0, &_block); end\n",
+            "  def self.shellsplit(line, &_block); end\n",
+            "T.proc.bind(T.untyped).returns(T.untyped))).returns(T.untyped) }\n  def instance_eval(",
+        ] {
+            assert!(all.contains(expected), "{expected}");
+        }
+        assert!(!all.contains("TapiocaRs") && !all.contains("module RBS"));
+    }
+}
