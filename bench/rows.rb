@@ -20,6 +20,7 @@ module Bench
     Row.floor("app floor", 'require "./config/environment"; Rails.application.eager_load!'),
     Row.tool("dsl", floor: "app floor"),
     Row.tool("dsl --verify", floor: "app floor"),
+    Row.new("`check-shims`", ["tapioca-rs", "check-shims", "--shim-rbi-dir", "#{__dir__}/shims"], "app floor"),
     Row.tool("dsl Issue", floor: "app floor")
   ].freeze
 end
