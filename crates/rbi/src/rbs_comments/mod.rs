@@ -4,7 +4,7 @@
 //! Ruby host evaluates it there.
 
 mod comments;
-mod rbs;
+pub mod rbs;
 mod scopes;
 mod sigs;
 #[cfg(test)]
