@@ -52,17 +52,26 @@ pub enum Stream {
     Stderr,
 }
 
+/// A folder without a valid `case.yml`. It fails as a test of its own, and the other cases still run.
+pub struct Unreadable {
+    pub name: String,
+    pub error: anyhow::Error,
+}
+
 impl Case {
     /// Every folder two levels down must be a case, so that a misnamed `case.yml` cannot go unnoticed.
-    pub fn discover(root: &Path) -> Result<Vec<Self>> {
-        let mut cases = Vec::new();
+    pub fn discover(root: &Path) -> Result<(Vec<Self>, Vec<Unreadable>)> {
+        let (mut cases, mut unreadable) = (Vec::new(), Vec::new());
         for entry in WalkDir::new(root).min_depth(2).max_depth(2).sort_by_file_name() {
             let folder = entry?.into_path();
             let name = folder.strip_prefix(root)?.to_string_lossy().replace('/', "::");
-            cases.push(Self::read(name, &folder).with_context(|| format!("in {}/case.yml", folder.display()))?);
+            match Self::read(name.clone(), &folder).with_context(|| format!("in {}/case.yml", folder.display())) {
+                Ok(case) => cases.push(case),
+                Err(error) => unreadable.push(Unreadable { name, error }),
+            }
         }
         ensure!(!cases.is_empty(), "there is no case under {}", root.display());
-        Ok(cases)
+        Ok((cases, unreadable))
     }
 
     fn read(name: String, folder: &Path) -> Result<Self> {

@@ -13,16 +13,18 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use libtest_mimic::{Arguments, Completion, Trial};
 
-use case::Case;
+use case::{Case, Unreadable};
 use needs::UnmetNeeds;
 use sandbox::{Host, Sandbox};
 use snapshot::Snapshot;
 
 fn main() -> Result<ExitCode> {
     let arguments = Arguments::from_args();
-    let cases = Case::discover(&fixtures().join("cases"))?;
+    let (cases, unreadable) = Case::discover(&fixtures().join("cases"))?;
     let unmet = UnmetNeeds::among(cases.iter().flat_map(|case| &case.spec.needs))?;
-    let trials = cases.into_iter().flat_map(|case| trials(Arc::new(case), &unmet)).collect();
+    let failing = |Unreadable { name, error }| Trial::test(name, move || Err(format!("{error:#}").into()));
+    let trials = cases.into_iter().flat_map(|case| trials(Arc::new(case), &unmet));
+    let trials = trials.chain(unreadable.into_iter().map(failing)).collect();
     Ok(libtest_mimic::run(&arguments, trials).exit_code())
 }
 

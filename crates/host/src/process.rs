@@ -103,10 +103,19 @@ impl Host {
     }
 
     pub fn receive<Message: DeserializeOwned>(&mut self, deadline: Option<Instant>) -> Result<Event<Message>, Error> {
+        self.receive_with(deadline, serde_json::from_value)
+    }
+
+    /// For a message with a large part, which `read` can take out instead of having it copied.
+    pub fn receive_with<Message>(
+        &mut self,
+        deadline: Option<Instant>,
+        read: impl FnOnce(Value) -> serde_json::Result<Message>,
+    ) -> Result<Event<Message>, Error> {
         loop {
             match self.messages.recv_timeout(LIVENESS_INTERVAL) {
                 Ok(message) => {
-                    let message = message.and_then(|value| serde_json::from_value(value).map_err(|e| e.to_string()));
+                    let message = message.and_then(|value| read(value).map_err(|e| e.to_string()));
                     return message.map(Event::Message).map_err(Error::Protocol);
                 }
                 Err(RecvTimeoutError::Timeout) if self.status().is_some() => _ = self.channel.shutdown(Shutdown::Read),

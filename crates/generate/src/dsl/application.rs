@@ -168,7 +168,7 @@ impl Application {
     /// Deals with the messages that may come at any time.
     fn next(&mut self, reporter: &dyn Reporter) -> Result<Message> {
         loop {
-            match self.host.receive(None)? {
+            match self.host.receive_with(None, Message::read)? {
                 Event::Message(Message::Translate { path }) => self.host.send(&rbs_translation::of_file(&path))?,
                 Event::Message(Message::Note { message }) => reporter.say(&message),
                 Event::Message(Message::Warning { message }) => reporter.warn(&message),

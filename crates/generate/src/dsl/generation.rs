@@ -7,11 +7,10 @@ use std::sync::mpsc;
 use serde_json::Value;
 use tapioca_index::RbiOutline;
 use tapioca_project::Settings;
-use tapioca_rbi::File;
 
 use super::application::{Application, Gathered};
 use super::file_name::file_name;
-use super::protocol::Decorated;
+use super::protocol::{Decorated, read_file};
 use super::selection::Selection;
 use crate::generated_file::{GeneratedFile, Style};
 use crate::{Error, Reporter, Result};
@@ -141,7 +140,7 @@ fn render(Decorated { constant, file, failure }: Decorated, folder: &Path, style
 }
 
 fn print(facts: Value, constant: &str, path: &Path, style: &Style) -> Result<GeneratedFile, String> {
-    let file: File = serde_json::from_value(facts).map_err(|cause| format!("a compiler made a bad node ({cause})"))?;
+    let file = read_file(facts).map_err(|cause| format!("a compiler made a bad node ({cause})"))?;
     let text = style.print(file, &format!("dynamic methods in `{constant}`"), &format!("dsl {constant}"));
     GeneratedFile::check(path.to_owned(), text)
 }

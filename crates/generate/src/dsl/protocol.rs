@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use tapioca_rbi::{File, Node};
 
 /// The first message to the host.
 #[derive(Serialize)]
@@ -103,7 +104,49 @@ pub struct Compiler {
 #[derive(Debug, Deserialize)]
 pub(super) struct Decorated {
     pub constant: String,
-    /// A [`tapioca_rbi::File`], read later so that a malformed node fails its own constant alone.
+    /// Left for [`read_file`], so that a malformed node fails its own constant alone.
     pub file: Option<Value>,
     pub failure: Option<String>,
+}
+
+// Serde copies all that lies within a tagged enum, once for each level. So trees are taken out and read on their own.
+
+impl Message {
+    pub(super) fn read(mut value: Value) -> serde_json::Result<Self> {
+        let file = value.get_mut("file").map(Value::take).filter(|file| !file.is_null());
+        Ok(match serde_json::from_value(value)? {
+            Self::Decorated(decorated) => Self::Decorated(Decorated { file, ..decorated }),
+            other => other,
+        })
+    }
+}
+
+pub(super) fn read_file(mut facts: Value) -> serde_json::Result<File> {
+    let body = take_body(&mut facts)?;
+    Ok(File { body, ..serde_json::from_value(facts)? })
+}
+
+fn take_body(scope: &mut Value) -> serde_json::Result<Vec<Node>> {
+    let members = scope.get_mut("body").and_then(Value::as_array_mut).map(std::mem::take).unwrap_or_default();
+    let read = |mut facts: Value| {
+        let members = take_body(&mut facts)?;
+        let mut node: Node = serde_json::from_value(facts)?;
+        if let Some(body) = node.body_mut() {
+            *body = members;
+        }
+        Ok(node)
+    };
+    members.into_iter().map(read).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_the_file_that_was_serialized() {
+        let inner = Node::singleton_class(vec![Node::include("::B")]);
+        let file = File::new(vec![Node::module("A", vec![inner, Node::constant("C", "1")])]).with_sigil("true");
+        assert_eq!(read_file(serde_json::to_value(&file).unwrap()).unwrap(), file);
+    }
 }
