@@ -10,6 +10,8 @@ module TapiocaRs
     # Describes this Ruby's core and standard library as RBI files, for a project that has no Sorbet.
     class Command
       HEADER = "# typed: __STDLIB_INTERNAL\n\n"
+      # Only a program that has `__END__` defines it.
+      PROGRAM_DATA = { "program_data.rbi" => "#{HEADER}DATA = T.let(T.unsafe(nil), ::File)\n" }.freeze
 
       #: (Hash[Symbol, untyped] request) -> void
       def initialize(_request)
@@ -27,7 +29,7 @@ module TapiocaRs
         files = modules.group_by { |mod| "#{mod.name[/\w+/].downcase}.rbi" }.transform_values do |group|
           HEADER + group.map { |mod| mod.render(signatures) }.join("\n")
         end
-        Channel.current.tell(:files, files: files)
+        Channel.current.tell(:files, files: files.merge(PROGRAM_DATA))
       end
     end
   end

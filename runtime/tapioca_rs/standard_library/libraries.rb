@@ -5,15 +5,16 @@ module TapiocaRs
     # Loads the libraries that come with Ruby. Those that act as they load, such as `mkmf`, are left out.
     module Libraries
       NAMES = %w[
-        abbrev base64 benchmark bigdecimal bigdecimal/math bigdecimal/util bundler cgi cgi/cookie cgi/session cgi/util
-        continuation coverage csv date delegate did_you_mean digest digest/bubblebabble digest/md5 digest/rmd160
-        digest/sha1 digest/sha2 drb erb error_highlight etc fcntl fiddle fiddle/import fileutils find forwardable
-        getoptlong io/console io/nonblock io/wait ipaddr irb json kconv logger matrix monitor mutex_m net/ftp net/http
-        net/imap net/pop net/smtp nkf objspace observer open-uri open3 openssl optparse ostruct pathname pp
-        prettyprint prime pstore psych pty racc/parser rake rake/testtask random/formatter rbconfig rdoc readline reline
-        resolv rexml/document rexml/streamlistener rinda/tuplespace ripper rubygems rubygems/package securerandom set
-        shellwords singleton socket stringio strscan syslog syslog/logger tempfile time timeout tmpdir tsort uri weakref
-        yaml yaml/store zlib
+        abbrev base64 benchmark bigdecimal bigdecimal/math bigdecimal/newton bigdecimal/util bundler cgi cgi/cookie
+        cgi/session cgi/util continuation coverage csv date delegate did_you_mean digest digest/bubblebabble digest/md5
+        digest/rmd160 digest/sha1 digest/sha2 drb erb error_highlight etc fcntl fiddle fiddle/import fileutils find
+        forwardable getoptlong io/console io/nonblock io/wait ipaddr irb json kconv logger matrix monitor mutex_m
+        net/ftp net/http net/imap net/pop net/smtp nkf objspace observer open-uri open3 openssl optparse ostruct
+        pathname pp prettyprint prime pstore psych pty racc/parser rake rake/testtask random/formatter rbconfig rdoc
+        readline reline resolv rexml/document rexml/sax2listener rexml/streamlistener rinda/ring rinda/tuplespace ripper
+        rubygems rubygems/command rubygems/dependency_installer rubygems/installer rubygems/package rubygems/uninstaller
+        securerandom set shellwords singleton socket stringio strscan syslog syslog/logger tempfile time timeout tmpdir
+        tsort uri weakref yaml yaml/store zlib
       ].freeze
 
       class << self

@@ -16,7 +16,7 @@ use super::{BuiltIns, Origin, cached};
 use crate::{Error, Result};
 
 /// Part of the cache's key: raise it when the host's text changes.
-const DERIVATION: u32 = 1;
+const DERIVATION: u32 = 2;
 const TIME_LIMIT: Duration = Duration::from_secs(300);
 const SORBET_RUNTIME: &str = include_str!("sorbet_runtime.rbi");
 
