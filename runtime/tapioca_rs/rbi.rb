@@ -17,9 +17,7 @@ module TapiocaRs
   # The nodes that compilers know as `RBI::…`. They have a namespace of their own, since the `rbi` gem may be loaded
   # too. Several share a name with a core class, which this namespace must therefore write with `::`.
   module RBI
-    # What only the `rbi` gem has comes from that gem.
-    #: (Symbol name) -> untyped
-    def self.const_missing(name) = RbiBridge::TopLevel.foreign_constant(name) { super }
+    extend RbiBridge::TopLevel::Fallback
   end
 end
 

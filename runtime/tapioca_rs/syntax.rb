@@ -11,10 +11,13 @@ module TapiocaRs
     module_function
 
     #: (String name) -> bool
-    def method_name?(name) = name.valid_encoding? && (METHOD_NAME.match?(name) || OPERATORS.include?(name))
+    def method_name?(name) = source_text?(name) && (METHOD_NAME.match?(name) || OPERATORS.include?(name))
 
     #: (String name) -> bool
-    def parameter_name?(name) = name.valid_encoding? && PARAMETER_NAME.match?(name)
+    def parameter_name?(name) = source_text?(name) && PARAMETER_NAME.match?(name)
+
+    #: (String name) -> bool
+    def source_text?(name) = name.valid_encoding? && name.encoding.ascii_compatible?
 
     # `Method#parameters` with a writable name for each, or nil for an anonymous `*`, `**` or `&`.
     #: (Array[[Symbol, Symbol?]] parameters) -> Array[[Symbol, String?]]

@@ -20,7 +20,7 @@ module TapiocaRs
       #: (Minitest::Test test) -> Minitest::Result
       def in_new_ruby(test)
         environment = { "RUBYLIB" => $LOAD_PATH.join(File::PATH_SEPARATOR) }
-        ruby = [RbConfig.ruby, "-r", __FILE__, "-e", "TapiocaRs::TestProcess.load_and_run(*ARGV.shift(ARGV.size))", "--"]
+        ruby = [RbConfig.ruby, "-r", __FILE__, "-e", "TapiocaRs::TestProcess.load_and_run(*ARGV.slice!(0..))", "--"]
         collect(test) do |result_path|
           Process.spawn(environment, *ruby, result_path, test.class.name, test.name.to_s, *files_of(test))
         end

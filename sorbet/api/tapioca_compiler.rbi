@@ -43,6 +43,9 @@ class Tapioca::Dsl::Compiler
   sig { returns(T.nilable(T.class_of(Tapioca::Dsl::Compiler))) }
   def self.replaces; end
 
+  sig { returns(T.nilable(String)) }
+  def self.strictness; end
+
   sig { returns(T::Array[T::Module[T.anything]]) }
   private_class_method def self.all_modules; end
 

@@ -271,9 +271,11 @@ module Tapioca::Dsl::Helpers::ActiveRecordConstantsHelper
 end
 
 module Tapioca::Dsl::Helpers::GraphqlTypeHelper
+  extend Tapioca::Dsl::Helpers::GraphqlTypeHelper
+
   sig { params(argument: T.untyped, constant: T.untyped).returns(String) }
-  def self.type_for_argument(argument, constant); end
+  def type_for_argument(argument, constant); end
 
   sig { params(type: T.untyped, ignore_nilable_wrapper: T::Boolean, prepare_method: T.nilable(Method)).returns(String) }
-  def self.type_for(type, ignore_nilable_wrapper: false, prepare_method: nil); end
+  def type_for(type, ignore_nilable_wrapper: false, prepare_method: nil); end
 end

@@ -8,7 +8,7 @@ module Tapioca
   # Makes typed parameters, and works on the text of types.
   module RBIHelper
     include SorbetHelper
-    extend self
+    extend self # rubocop:disable Style/ModuleFunction -- its instance methods are public too
 
     # Whatever includes this gets our nodes even when `::RBI` belongs to the `rbi` gem.
     RBI = TapiocaRs::RBI

@@ -8,7 +8,7 @@ module Tapioca
   module Runtime
     # Asks Ruby itself about objects, whatever methods they override.
     module Reflection
-      extend self
+      extend self # rubocop:disable Style/ModuleFunction -- its instance methods are public too
 
       # The block of a sig raised.
       class SignatureBlockError < StandardError; end

@@ -77,7 +77,9 @@ module TapiocaRs
         def parameter(facts)
           kind, name, default = facts.values_at(:kind, :name, :default)
           klass = CLASSES.fetch(kind)
-          %w[no_keywords forwarding].include?(kind) ? klass.new : klass.new(name.empty? ? nil : name, *default)
+          return klass.new if %w[no_keywords forwarding].include?(kind)
+
+          klass.new(name.empty? ? nil : name, *default)
         end
 
         #: (Hash[Symbol, untyped] facts) -> RBI::Sig

@@ -7,6 +7,12 @@ module TapiocaRs
     # If that gem reopened our classes it would break both itself and us, so we withdraw them when its first file
     # opens `RBI`. Compilers go on seeing ours, through `Tapioca::RBI` and `Tapioca::RBIHelper::RBI`.
     module TopLevel
+      # What only the `rbi` gem has, such as `RBI::Type`, comes from that gem.
+      module Fallback
+        #: (Symbol name) -> untyped
+        def const_missing(name) = TopLevel.foreign_constant(name)
+      end
+
       class << self
         #: -> void
         def publish
@@ -15,6 +21,7 @@ module TapiocaRs
 
           # This provides what the gem lacks, such as `TypedParam`, and `class` statements do not see it.
           @namespace.include(RBI)
+          @namespace.extend(Fallback)
           return equip_foreign_tree if @namespace.const_defined?(:Tree, false)
 
           @lent = RBI.constants.reject { |name| @namespace.const_defined?(name, false) }
@@ -22,9 +29,13 @@ module TapiocaRs
           @watch = TracePoint.trace(:class) { |event| notice(event) }
         end
 
-        #: (Symbol name) { -> untyped } -> untyped
+        #: (Symbol name) -> untyped
         def foreign_constant(name)
-          @namespace.is_a?(Module) && @namespace.const_defined?(name, false) ? @namespace.const_get(name) : yield
+          require "rbi" if @lent && $LOAD_PATH.resolve_feature_path("rbi")
+          return @namespace.const_get(name) if @namespace.is_a?(Module) && @namespace.const_defined?(name, false)
+
+          advice = " If it is part of the `rbi` gem, add that gem to the Gemfile." if @lent
+          raise NameError.new("uninitialized constant RBI::#{name}.#{advice}", name, receiver: @namespace)
         end
 
         private
