@@ -102,24 +102,24 @@ impl Guardian {
     }
 
     fn file_rules(&self, project: &Project<'_>, file: &SourceFile) -> Vec<Diagnostic> {
-        let strictness = match Sigil::find(file.bytes()).unwrap_or(Sigil::False) {
-            Sigil::Ignore => return Vec::new(),
-            Sigil::False if self.options().force_typed => Sigil::True,
-            other => other,
-        };
+        let (options, Some(id)) = (self.options(), self.workspace().file(file.path())) else { return Vec::new() };
+        let strictness = self.strictness.of(file.path(), self.workspace().facts(id).sigil, options.force_typed);
+        if strictness == Sigil::Ignore {
+            return Vec::new();
+        }
+        let reaches = |least| strictness >= least || (least == Sigil::Strict && options.strict_mode);
         parse(file.bytes(), |parsed| {
-            let context = FileContext::new(project, file, parsed);
+            let context = FileContext::new(project, file, id, parsed);
             let mut diagnostics = Vec::new();
             for rule in self.enabled_rules() {
                 let check = match rule.check {
                     Check::Syntax(check) => check,
-                    Check::Ruby(..) if file.is_rbi() => continue,
-                    Check::Ruby(least, check) | Check::Written(least, check) if strictness >= least => check,
+                    _ if parsed.is_failure() => continue,
+                    Check::Ruby(least, check) if reaches(least) && !file.is_rbi() => check,
+                    Check::Written(least, check) if reaches(least) => check,
                     _ => continue,
                 };
-                if parsed.is_success() || matches!(rule.check, Check::Syntax(_)) {
-                    diagnostics.extend(rule.claim(check(&context)));
-                }
+                diagnostics.extend(rule.claim(check(&context)));
             }
             diagnostics
         })

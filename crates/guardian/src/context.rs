@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use ruby_prism::ParseResult;
+use tapioca_generate::payload;
 use tapioca_project::{Bundle, LockedGems};
+use tapioca_semantic::facts::FileFacts;
+use tapioca_semantic::{FileId, MethodId, Workspace};
 
 use crate::survey::Survey;
 use crate::{Diagnostic, Guardian, Options, SourceFile, Span, paths};
@@ -13,13 +16,21 @@ use crate::{Diagnostic, Guardian, Options, SourceFile, Span, paths};
 pub(crate) struct FileContext<'a> {
     pub project: &'a Project<'a>,
     pub file: &'a SourceFile,
+    /// The same file in the workspace.
+    pub id: FileId,
     pub parsed: &'a ParseResult<'a>,
     pub survey: Survey<'a>,
 }
 
 impl<'a> FileContext<'a> {
-    pub fn new(project: &'a Project<'a>, file: &'a SourceFile, parsed: &'a ParseResult<'a>) -> Self {
-        Self { project, file, parsed, survey: Survey::new(file, parsed) }
+    pub fn new(project: &'a Project<'a>, file: &'a SourceFile, id: FileId, parsed: &'a ParseResult<'a>) -> Self {
+        Self { project, file, id, parsed, survey: Survey::new(file, parsed) }
+    }
+
+    /// The method of this file whose name is written at `name`.
+    pub fn method_at(&self, name: &Span) -> Option<MethodId> {
+        let workspace = self.project.workspace;
+        workspace.methods_in(self.id).find(|&id| name.contains(&(workspace.method(id).name_span.start as usize)))
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -30,6 +41,7 @@ impl<'a> FileContext<'a> {
 /// The whole project, for the length of one check.
 pub(crate) struct Project<'a> {
     pub options: &'a Options,
+    pub workspace: &'a Workspace,
     guardian: &'a Guardian,
     locked: OnceLock<Option<Locked>>,
 }
@@ -42,11 +54,28 @@ pub(crate) struct Locked {
 
 impl<'a> Project<'a> {
     pub fn new(guardian: &'a Guardian) -> Self {
-        Self { options: guardian.options(), guardian, locked: OnceLock::new() }
+        Self { options: guardian.options(), workspace: guardian.workspace(), guardian, locked: OnceLock::new() }
     }
 
     pub fn file(&self, path: &Path) -> Option<&'a SourceFile> {
         self.guardian.file(path)
+    }
+
+    /// Like [`Project::file`], but also for the lockfile and the built-in definitions.
+    pub fn source(&self, path: &Path) -> Option<SourceFile> {
+        self.guardian.source(path)
+    }
+
+    pub fn facts(&self, file: &SourceFile) -> Option<&'a FileFacts> {
+        Some(self.workspace.facts(self.workspace.file(file.path())?))
+    }
+
+    pub fn has_sorbets_built_ins(&self) -> bool {
+        self.guardian.built_ins.as_ref().is_some_and(|found| found.origin != payload::Origin::Ruby)
+    }
+
+    pub fn reads_rbs_comments(&self) -> bool {
+        self.guardian.reads_rbs_comments
     }
 
     /// The Ruby and RBI files, sorted by path.

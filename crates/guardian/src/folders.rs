@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use tapioca_semantic::Origin;
+
 use crate::Generator;
 
 /// Relative to the project.
@@ -23,17 +25,32 @@ impl Default for Folders {
 }
 
 impl Folders {
+    pub fn origin_of(&self, path: &Path) -> Origin {
+        let kinds = [
+            (&self.todo_file, Origin::Todo),
+            (&self.gems, Origin::Gem),
+            (&self.dsl, Origin::Dsl),
+            (&self.annotations, Origin::Annotation),
+            (&self.shims, Origin::Shim),
+        ];
+        if path.extension().is_none_or(|extension| extension != "rbi") {
+            return Origin::Source;
+        }
+        // One folder may lie in another.
+        let holders = kinds.into_iter().filter(|(folder, _)| path.starts_with(folder));
+        holders.max_by_key(|(folder, _)| folder.as_os_str().len()).map_or(Origin::Shim, |(_, origin)| origin)
+    }
+
     /// Whether a command writes this file, and so nobody should edit it.
     pub fn is_generated(&self, path: &Path) -> bool {
-        self.generator_of(path).is_some() || is_rbi_in(path, &self.annotations) || path == self.todo_file
+        !self.origin_of(path).is_handwritten()
     }
 
     pub fn generator_of(&self, path: &Path) -> Option<Generator> {
-        let gem = is_rbi_in(path, &self.gems).then_some(Generator::Gem);
-        gem.or_else(|| is_rbi_in(path, &self.dsl).then_some(Generator::Dsl))
+        match self.origin_of(path) {
+            Origin::Gem => Some(Generator::Gem),
+            Origin::Dsl => Some(Generator::Dsl),
+            _ => None,
+        }
     }
-}
-
-fn is_rbi_in(path: &Path, folder: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "rbi") && path.starts_with(folder)
 }

@@ -4,10 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use tapioca_generate::payload::BuiltIns;
 use tapioca_project::sorbet_config::{self, SorbetConfig};
+use tapioca_semantic::{Input, Workspace};
 
 use crate::change::{self, Content, FileChange};
-use crate::{Baseline, Generator, Options, RULES, Result, Rule, SourceFile};
+use crate::strictness::Strictness;
+use crate::{Baseline, Generator, Options, RULES, Result, Rule, SourceFile, built_ins};
 
 /// It is meant to live long: give it each edit, and ask for the diagnostics of the files on screen.
 /// All paths are relative to the project; see [`crate::in_project`].
@@ -15,24 +18,61 @@ pub struct Guardian {
     root: Option<PathBuf>,
     options: Options,
     files: BTreeMap<PathBuf, SourceFile>,
+    workspace: Workspace,
     notices: Vec<String>,
+    pub(crate) built_ins: Option<BuiltIns>,
+    pub(crate) strictness: Strictness,
+    pub(crate) reads_rbs_comments: bool,
     pub(crate) baseline: Baseline,
     pub(crate) rules: &'static [&'static Rule],
 }
 
 impl Guardian {
-    /// A project that has no files yet, and nothing on disk.
-    pub fn new(options: Options) -> Self {
-        let (files, notices, baseline) = Default::default();
-        Self { root: None, options, files, notices, baseline, rules: RULES }
+    /// Reads the files that `sorbet/config` names, and the built-in definitions.
+    /// After a change to that file or to the options, open the project again.
+    pub fn open(root: &Path, options: Options) -> Result<Self> {
+        let (built_ins, notices) = built_ins::find(root)?;
+        let inputs = built_ins.as_ref().map(|found| built_ins::read(&found.folder)).transpose()?;
+        Ok(Self { built_ins, notices, ..Self::open_with(root, options, inputs.unwrap_or_default())? })
     }
 
-    /// Reads the files that `sorbet/config` names.
-    pub fn open(root: &Path, options: Options) -> Result<Self> {
-        let mut guardian = Self { root: Some(root.to_owned()), ..Self::new(options) };
-        let changes = guardian.changes_on_disk()?;
-        guardian.apply(&changes);
-        Ok(guardian)
+    pub(crate) fn open_with(root: &Path, options: Options, built_ins: Vec<Input>) -> Result<Self> {
+        let config = SorbetConfig::read(root)?;
+        let read = |path: PathBuf| Ok(change::read(root, &path)?.map(|bytes| SourceFile::new(path, bytes)));
+        // Collected in order first, so that the error reported does not depend on timing.
+        let files: Vec<_> = config.source_files()?.into_par_iter().map(read).collect();
+        let files = files.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
+        Ok(Self {
+            root: Some(root.to_owned()),
+            strictness: Strictness::new(root, &config)?,
+            reads_rbs_comments: config.reads_rbs_comments(),
+            ..Self::in_memory(options, files, built_ins)
+        })
+    }
+
+    /// A project that has nothing on disk.
+    pub fn in_memory(options: Options, files: Vec<SourceFile>, built_ins: Vec<Input>) -> Self {
+        let input = |file: &SourceFile| {
+            let path = file.path().to_owned();
+            Input { origin: options.folders.origin_of(&path), path, text: file.bytes().clone() }
+        };
+        Self {
+            root: None,
+            workspace: Workspace::new(files.par_iter().map(input).chain(built_ins)),
+            files: files.into_iter().map(|file| (file.path().to_owned(), file)).collect(),
+            options,
+            notices: Vec::new(),
+            built_ins: None,
+            strictness: Strictness::default(),
+            reads_rbs_comments: false,
+            baseline: Baseline::default(),
+            rules: RULES,
+        }
+    }
+
+    /// The index of the same texts, for other questions than diagnostics.
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
     }
 
     pub fn root(&self) -> Option<&Path> {
@@ -81,14 +121,19 @@ impl Guardian {
         self.set_texts(vec![(path.to_owned(), content)]);
     }
 
-    /// Faster than one by one.
     pub fn set_texts(&mut self, mut texts: Vec<(PathBuf, Content)>) {
         texts.retain(|(path, content)| self.content(path) != *content && path != Path::new(sorbet_config::PATH));
         for (path, content) in texts {
             match content {
-                Some(bytes) => self.files.insert(path.clone(), SourceFile::new(path, bytes)),
-                None => self.files.remove(&path),
-            };
+                Some(bytes) => {
+                    self.workspace.set_text(&path, self.options.folders.origin_of(&path), bytes.clone());
+                    self.files.insert(path.clone(), SourceFile::new(path, bytes));
+                }
+                None => {
+                    self.workspace.remove(&path);
+                    self.files.remove(&path);
+                }
+            }
         }
     }
 

@@ -4,6 +4,7 @@
 //! [`command`] is the part that does.
 
 mod baseline;
+mod built_ins;
 mod change;
 mod checking;
 pub mod command;
@@ -20,7 +21,9 @@ mod repair;
 mod rule;
 mod rules;
 mod selection;
+mod signature;
 mod source_file;
+mod strictness;
 mod suppression;
 mod survey;
 #[cfg(test)]

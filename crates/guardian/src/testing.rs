@@ -9,9 +9,11 @@
 //! #        ^^^^^^^^ undefined-method: did you mean `subtotal`
 //! ```
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::{Diagnostic, Guardian, Options, Selection};
+use tapioca_semantic::Input;
+
+use crate::{Diagnostic, FileChange, Guardian, Options, RepairOptions, Safety, Selection, SourceFile};
 
 struct Mark {
     path: PathBuf,
@@ -39,7 +41,22 @@ pub(crate) fn check_with(options: Options, fixture: &str) {
 pub(crate) fn check_on_disk(fixture: &str) {
     let (root, (files, marks)) = (tempfile::tempdir().unwrap(), read(fixture));
     files.iter().for_each(|(path, text)| _ = tapioca_project::files::write(&root.path().join(path), text).unwrap());
-    compare(&Guardian::open(root.path(), Options::default()).unwrap(), marks);
+    compare(&Guardian::open_with(root.path(), Options::default(), built_ins()).unwrap(), marks);
+}
+
+/// Asserts that the safe fixes change exactly the files of `expected`, and to those texts.
+#[track_caller]
+pub(crate) fn check_fixed(fixture: &str, expected: &str) {
+    check_fixed_within(Safety::Safe, fixture, expected);
+}
+
+#[track_caller]
+pub(crate) fn check_fixed_within(limit: Safety, fixture: &str, expected: &str) {
+    let options = RepairOptions { limit, ..RepairOptions::default() };
+    let repair = guardian(fixture).preview_repair(&Selection::All, options).unwrap();
+    let text = |change: &FileChange| String::from_utf8_lossy(change.after.as_ref().unwrap()).into_owned();
+    let changed: String = repair.changes.iter().map(|it| format!("#- {}\n{}", it.path.display(), text(it))).collect();
+    assert!(changed == expected.trim_start(), "the fixes gave\n{changed}\nand refused {:#?}", repair.refused);
 }
 
 #[track_caller]
@@ -67,9 +84,15 @@ pub(crate) fn guardian_with(options: Options, fixture: &str) -> Guardian {
 }
 
 fn in_memory(options: Options, files: Vec<(PathBuf, String)>) -> Guardian {
-    let mut guardian = Guardian::new(options);
-    guardian.set_texts(files.into_iter().map(|(path, text)| (path, Some(text.as_bytes().into()))).collect());
-    guardian
+    let files = files.into_iter().map(|(path, text)| SourceFile::new(path, text.as_bytes())).collect();
+    Guardian::in_memory(options, files, built_ins())
+}
+
+/// The same that the end-to-end cases have.
+fn built_ins() -> Vec<Input> {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures");
+    let folders = ["payload", "projects/guarded/sorbet/rbi"];
+    folders.iter().flat_map(|folder| crate::built_ins::read(&fixtures.join(folder)).unwrap()).collect()
 }
 
 fn read(fixture: &str) -> (Vec<(PathBuf, String)>, Vec<Mark>) {
@@ -91,7 +114,7 @@ fn read(fixture: &str) -> (Vec<(PathBuf, String)>, Vec<Mark>) {
 }
 
 impl Mark {
-    fn read(text: &str, path: &std::path::Path, line: usize) -> Option<Self> {
+    fn read(text: &str, path: &Path, line: usize) -> Option<Self> {
         let body = text.trim_start().strip_prefix('#')?;
         let (columns, rest) = match body.strip_prefix('<') {
             Some(rest) => ((text.find('#')? + 1, None), rest),

@@ -21,7 +21,8 @@ fn toy(context: &FileContext<'_>) -> Vec<Diagnostic> {
         let whole = span(&call.as_node());
         let error = context.error(span(&arguments(call)[0]), &words[0]);
         let fix = |safety| Some(Fix::new(safety, &words[0], [context.file.replace(whole.clone(), words.get(1)?)]));
-        let is_defined = |file: &crate::SourceFile| file.text(0..file.bytes().len()).contains(&format!("def {}", words[0]));
+        let is_defined =
+            |file: &crate::SourceFile| file.text(0..file.bytes().len()).contains(&format!("def {}", words[0]));
         match call.name().as_slice() {
             b"fault" => Some(error.with_fix(fix(Safety::Safe))),
             b"needs" if context.project.files().any(is_defined) => None,
@@ -91,7 +92,8 @@ fault("lowered", "# typed\x3a ignore")
 
 #[test]
 fn a_fix_must_not_break_a_file_outside_the_selection() {
-    let fixture = "#- a.rb\nfault('x', '1')\nfault('drops', '2', def pour; end)\nfault('y', '3')\n#- b.rb\nneeds('pour')";
+    let fixture =
+        "#- a.rb\nfault('x', '1')\nfault('drops', '2', def pour; end)\nfault('y', '3')\n#- b.rb\nneeds('pour')";
     let mut guardian = project(fixture);
     let repair = guardian.repair(&Selection::file("a.rb".as_ref()), RepairOptions::default(), &mut InMemory).unwrap();
     assert_eq!(reasons(&repair), ["drops: cause an error in b.rb: pour"]);

@@ -1,9 +1,14 @@
 //! The rules. To add one, write its file and list it in `RULES`.
 
+mod conflicting_rbis;
+mod duplicate_shim;
+mod missing_extend_t_sig;
 mod missing_required_file;
+mod missing_sig;
 mod sig_mismatch;
 mod stale_gem_rbi;
 mod syntax_error;
+mod unparsable_generated_rbi;
 mod untyped_not_allowed;
 
 use crate::{Diagnostic, OWN_SOURCE, Rule};
@@ -13,13 +18,24 @@ pub static RULES: &[&Rule] = &[
     &syntax_error::RULE,
     &missing_required_file::RULE,
     &sig_mismatch::RULE,
+    &missing_extend_t_sig::RULE,
+    &missing_sig::RULE,
     &untyped_not_allowed::RULE,
     &stale_gem_rbi::RULE,
+    &duplicate_shim::RULE,
+    &conflicting_rbis::RULE,
+    &unparsable_generated_rbi::RULE,
 ];
 
-/// The rules about what a file says of itself, which no RBI can satisfy.
-static SELF_CONTAINED: &[&Rule] =
-    &[&syntax_error::RULE, &missing_required_file::RULE, &sig_mismatch::RULE, &untyped_not_allowed::RULE];
+/// The rules about a file itself, for which it is not worth booting the application.
+static SELF_CONTAINED: &[&Rule] = &[
+    &syntax_error::RULE,
+    &missing_required_file::RULE,
+    &sig_mismatch::RULE,
+    &missing_extend_t_sig::RULE,
+    &missing_sig::RULE,
+    &untyped_not_allowed::RULE,
+];
 
 /// Whether `diagnostic` could go away if an RBI were regenerated.
 pub(crate) fn may_follow_from_stale_rbi(diagnostic: &Diagnostic) -> bool {

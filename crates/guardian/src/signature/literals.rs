@@ -59,7 +59,10 @@ impl Exits<'_> {
             self.end_with(last(branch.statements()));
             self.end_with(branch.else_clause().map(|it| it.as_node()));
         } else if let Some(case) = node.as_case_node() {
-            case.conditions().iter().filter_map(|it| it.as_when_node()).for_each(|it| self.end_with(last(it.statements())));
+            case.conditions()
+                .iter()
+                .filter_map(|it| it.as_when_node())
+                .for_each(|it| self.end_with(last(it.statements())));
             self.end_with(case.else_clause().map(|it| it.as_node()));
         } else if let Some(clause) = node.as_else_node() {
             self.end_with(last(clause.statements()));

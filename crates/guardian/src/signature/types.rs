@@ -31,7 +31,9 @@ impl Type {
         }
         match members.len() {
             1 => members.remove(0),
-            _ if members.is_empty() || members.contains(&Type::Untyped) || members.contains(&Type::Void) => Type::Untyped,
+            _ if members.is_empty() || members.contains(&Type::Untyped) || members.contains(&Type::Void) => {
+                Type::Untyped
+            }
             _ => Type::Union(members),
         }
     }
@@ -57,7 +59,9 @@ impl Type {
                 let present = Type::any(members.iter().filter(|it| **it != Type::Nil).cloned()).write(style);
                 choose(&format!("T.nilable({present})"), &format!("{present}?"))
             }
-            Type::Union(members) => choose(&format!("T.any({})", list(members, ", ")), &format!("({})", list(members, " | "))),
+            Type::Union(members) => {
+                choose(&format!("T.any({})", list(members, ", ")), &format!("({})", list(members, " | ")))
+            }
         }
     }
 }

@@ -80,7 +80,8 @@ mod tests {
     use super::*;
 
     fn written(line: &str) -> Option<[String; 2]> {
-        let classes = |name: &str| if name.starts_with(char::is_uppercase) { Type::Named(name.into()) } else { Type::Untyped };
+        let classes =
+            |name: &str| if name.starts_with(char::is_uppercase) { Type::Named(name.into()) } else { Type::Untyped };
         parameter(&[line.to_owned()], "tune", &classes).map(|it| [it.write(Style::Sig), it.write(Style::Rbs)])
     }
 

@@ -26,7 +26,13 @@ pub(crate) struct Survey<'a> {
 }
 
 /// The top level, or the body of a class, a module or a `class <<`.
+#[derive(Default)]
 pub(crate) struct Scope<'a> {
+    /// The `A` of `class A`, or the `self` of `class << self`.
+    pub name: Span,
+    pub is_singleton: bool,
+    /// Whether it calls `extend` on itself.
+    pub extends: bool,
     /// Where `class A < B` ends; `None` at the top level.
     pub header_end: Option<usize>,
     pub first_statement: Option<usize>,
@@ -34,11 +40,17 @@ pub(crate) struct Scope<'a> {
     pub sigs: Vec<CallNode<'a>>,
 }
 
+impl Scope<'_> {
+    fn named(name: &Node<'_>) -> Self {
+        Self { name: span(name), header_end: Some(span(name).end), ..Self::default() }
+    }
+}
+
 impl<'a> Survey<'a> {
     pub fn new(file: &'a SourceFile, parsed: &'a ParseResult<'a>) -> Self {
         let mut walker = Walker { file, survey: Self::default(), scope: None };
         let root = parsed.node();
-        walker.enter(None, root.as_program_node().map(|program| program.statements().as_node()));
+        walker.enter(Scope::default(), root.as_program_node().map(|program| program.statements().as_node()));
         walker.survey
     }
 
@@ -55,12 +67,12 @@ struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    fn enter(&mut self, header_end: Option<usize>, body: Option<Node<'a>>) {
+    fn enter(&mut self, scope: Scope<'a>, body: Option<Node<'a>>) {
         let statements = body.as_ref().and_then(Node::as_statements_node).map(|list| list.body());
         let last = statements.as_ref().and_then(|list| list.last()?.as_call_node());
         self.survey.stray_sigs.extend(last.filter(is_sig));
         let first_statement = statements.and_then(|list| list.first()).map(|first| span(&first).start);
-        self.survey.scopes.push(Scope { header_end, first_statement, sigs: Vec::new() });
+        self.survey.scopes.push(Scope { first_statement, ..scope });
         self.within(Some(self.survey.scopes.len() - 1), |walker| body.iter().for_each(|body| walker.visit(body)));
     }
 
@@ -81,16 +93,17 @@ impl<'a> Walker<'a> {
 impl<'a> Visit<'a> for Walker<'a> {
     fn visit_class_node(&mut self, node: &prism::ClassNode<'a>) {
         node.superclass().iter().for_each(|superclass| self.visit(superclass));
-        self.enter(Some(span(&node.superclass().unwrap_or_else(|| node.constant_path())).end), node.body());
+        let header_end = Some(span(&node.superclass().unwrap_or_else(|| node.constant_path())).end);
+        self.enter(Scope { header_end, ..Scope::named(&node.constant_path()) }, node.body());
     }
 
     fn visit_module_node(&mut self, node: &prism::ModuleNode<'a>) {
-        self.enter(Some(span(&node.constant_path()).end), node.body());
+        self.enter(Scope::named(&node.constant_path()), node.body());
     }
 
     fn visit_singleton_class_node(&mut self, node: &prism::SingletonClassNode<'a>) {
         self.visit(&node.expression());
-        self.enter(Some(span(&node.expression()).end), node.body());
+        self.enter(Scope { is_singleton: true, ..Scope::named(&node.expression()) }, node.body());
     }
 
     fn visit_def_node(&mut self, node: &prism::DefNode<'a>) {
@@ -123,8 +136,9 @@ impl<'a> Visit<'a> for Walker<'a> {
     }
 
     fn visit_call_node(&mut self, node: &CallNode<'a>) {
-        if let Some(scope) = self.scope.filter(|_| node.receiver().is_none() && is_sig(node)) {
-            self.survey.scopes[scope].sigs.extend(node.as_node().as_call_node());
+        if let Some(scope) = self.scope.filter(|_| node.receiver().is_none()).map(|at| &mut self.survey.scopes[at]) {
+            scope.sigs.extend(node.as_node().as_call_node().filter(is_sig));
+            scope.extends |= is_named(node, "extend");
         }
         self.survey.calls.extend(node.as_node().as_call_node());
         with_stack(|| prism::visit_call_node(self, node));

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_8};
 
 use self::arguments::Arguments;
-use crate::{Error, Result, files, text};
+use crate::{Error, Result, files, text, yaml};
 
 pub const PATH: &str = "sorbet/config";
 
@@ -77,6 +77,19 @@ impl SorbetConfig {
     /// The file that `--typed-override` names, as written.
     pub fn typed_override(&self) -> Option<&Path> {
         self.value("--typed-override").filter(|path| !path.is_empty()).map(Path::new)
+    }
+
+    /// Each strictness in the file of `--typed-override`, with a file that is listed under it.
+    pub fn typed_overrides(&self) -> Result<Vec<(String, PathBuf)>> {
+        let Some(path) = self.typed_override().map(|path| sources::under(&self.root, path)) else { return Ok(vec![]) };
+        let mut overrides = Vec::new();
+        if let yaml::Data::Mapping(levels) = yaml::parse(&path, &text::read(&path)?)?.data {
+            for (level, listed) in levels {
+                let yaml::Data::Sequence(files) = listed.data else { continue };
+                overrides.extend(files.iter().filter_map(|file| Some((level.as_key(), file.as_str()?.into()))));
+            }
+        }
+        Ok(overrides)
     }
 
     /// Whether Sorbet reads `#:` comments as signatures.

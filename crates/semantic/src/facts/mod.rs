@@ -199,6 +199,10 @@ impl FileFacts {
         &self.scopes[id.0 as usize]
     }
 
+    pub fn scopes_with_ids(&self) -> impl Iterator<Item = (ScopeId, &Scope)> {
+        (0..).map(ScopeId).zip(&self.scopes)
+    }
+
     pub fn reference(&self, id: ReferenceId) -> &Reference {
         &self.references[id.0 as usize]
     }
