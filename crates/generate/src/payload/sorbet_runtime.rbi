@@ -253,7 +253,9 @@ class T::Types::TypedRange < T::Types::TypedEnumerable; end
 class T::Types::TypedSet < T::Types::TypedEnumerable; end
 class T::Types::TypedHash < T::Types::TypedEnumerable; attr_reader :keys, :values; end
 
+module T::Private; end
 module T::Private::Methods; end
+module T::Private::Types; end
 class T::Private::Types::Void < T::Types::Base; end
 class T::Private::Types::TypeAlias < T::Types::Base; attr_reader :aliased_type; end
 
