@@ -80,6 +80,7 @@ module TapiocaRs
     #: (Integer pid) -> String
     def ending_of(pid)
       _, status = Process.wait2(pid)
+      return "was killed with SIGKILL, perhaps for lack of memory" if status.termsig == Signal.list["KILL"]
       return "crashed Ruby with SIG#{Signal.signame(status.termsig)}" if status.signaled?
 
       "ended the process with status #{status.exitstatus}"

@@ -50,9 +50,8 @@ module TapiocaRs
       #: (Exception error) -> void
       def failed(error)
         problem = "Cannot load the Rails application:\n#{Host.describe(error)}"
-        if @halt
-          raise Host::Failure, "#{problem}\n\nMend it, or pass `--no-halt-upon-load-error` to go on without it."
-        end
+        advice = "Mend it, or pass `--no-halt-upon-load-error` to go on without it."
+        raise Host::Failure, "#{problem}\n\n#{advice}" if @halt
 
         Channel.current.tell(
           :warning, message: "#{problem}\nContinuing RBI generation without loading the Rails application."

@@ -43,7 +43,8 @@ module TapiocaRs
         def member(namespace, part)
           Reflection::CONST_GET.bind_call(namespace, part, false)
         rescue NameError => e
-          raise unless e.name.to_s == part
+          # Zeitwerk's own kind says which file failed to define the constant.
+          raise unless e.instance_of?(NameError) && e.name.to_s == part
 
           Reflection::UNDEFINED
         end
