@@ -9,9 +9,9 @@ use tapioca_generate::{Error, Reporter, Result, Verdict};
 use tapioca_project::{Settings, commands};
 
 use crate::arguments::{self, Invocation};
-use crate::help;
 use crate::runners::{RUNNERS, Runner};
 use crate::terminal::Terminal;
+use crate::{help, subfolder};
 
 /// `arguments` come without the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
@@ -50,7 +50,12 @@ fn dispatch(arguments: Vec<OsString>, terminal: &Terminal) -> Result<Verdict> {
             runner(command.name)?;
             terminal.say(help::command_page(command).trim_end());
         }
-        Invocation::Run { command, positionals, options } => {
+        Invocation::Run { command, mut positionals, mut options } => {
+            let root = subfolder::move_to_root(command, &mut positionals, &mut options)?;
+            // Our own commands, and `--format`, have standard output to themselves.
+            if let Some(root) = root.filter(|_| !command.only_ours && !options.contains_key("format")) {
+                terminal.say(&format!("Working in the project's root, {}.", root.display()));
+            }
             return runner(command.name)?(&positionals, &Settings::load(command, &options)?, terminal);
         }
     }

@@ -1,9 +1,11 @@
 //! The command line of tapioca-rs: arguments, help and terminal output.
 
 mod arguments;
+mod completions;
 mod dispatch;
 mod help;
 mod runners;
+mod subfolder;
 mod terminal;
 
 pub use dispatch::run;

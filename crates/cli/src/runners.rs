@@ -6,7 +6,9 @@ use tapioca_project::Settings;
 pub type Runner = fn(&[String], &Settings, &dyn Reporter) -> Result<Verdict>;
 
 pub const RUNNERS: &[(&str, Runner)] = &[
-    //
+    ("configure", |_, settings, reporter| tapioca_generate::configure::run(settings, reporter).map(clean)),
+    ("doctor", |_, settings, reporter| tapioca_generate::doctor::run(settings, reporter)),
+    ("completions", |shells, _, reporter| crate::completions::run(shells, reporter).map(clean)),
     ("dsl", |arguments, settings, reporter| tapioca_generate::dsl::run(arguments, settings, reporter).map(clean)),
     ("gem", |names, settings, reporter| gem::run(names, settings, reporter).map(clean)),
     ("api-path", |_, _, reporter| compiler_api::print_load_path(reporter).map(clean)),
@@ -14,7 +16,9 @@ pub const RUNNERS: &[(&str, Runner)] = &[
     ("guard", tapioca_guardian::command::guard),
     ("check-shims", |_, settings, reporter| tapioca_generate::check_shims::run(settings, reporter)),
     ("require", |_, settings, reporter| tapioca_generate::require::run(settings, reporter).map(clean)),
-    ("annotations", |names, settings, reporter| tapioca_generate::annotations::run(names, settings, reporter).map(clean)),
+    ("annotations", |names, settings, reporter| {
+        tapioca_generate::annotations::run(names, settings, reporter).map(clean)
+    }),
     ("explain", tapioca_guardian::command::explain),
 ];
 

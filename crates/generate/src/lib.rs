@@ -4,6 +4,8 @@ pub mod dsl;
 pub mod compiler_api;
 pub mod check_shims;
 pub mod annotations;
+pub mod configure;
+pub mod doctor;
 mod error;
 pub mod gem;
 mod generated_file;

@@ -1,11 +1,11 @@
 //! What the commands that load the project's code share.
 
 use std::env;
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fmt::Debug;
 
 use tapioca_host::{Host, Interpreter};
-use tapioca_project::Bundle;
+use tapioca_project::{Bundle, Settings};
 
 use crate::{Error, Result};
 
@@ -22,6 +22,12 @@ pub(crate) fn start(interpreter: &Interpreter, bundle: &Bundle, environment: Opt
         ("TAPIOCA_RS_EXE", executable.as_deref().map(|path| path.as_os_str())),
     ];
     Ok(Host::start(interpreter, variables.into_iter().filter_map(|(name, value)| Some((name, value?))))?)
+}
+
+/// The Rails environment that the application boots in, by the settings of `dsl`.
+pub(crate) fn application_environment(settings: &Settings) -> OsString {
+    let of_caller = || env::var_os("RAILS_ENV").filter(|name| !name.is_empty());
+    settings.string("environment").map(OsString::from).or_else(of_caller).unwrap_or_else(|| "development".into())
 }
 
 pub(crate) fn out_of_turn(message: &impl Debug) -> Error {

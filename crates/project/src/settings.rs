@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::commands::{Command, Kind};
+use crate::commands::{self, COMMON_OPTIONS, Command, Kind};
 use crate::{Error, Result, config};
 
 /// Tapioca rejects keys that it does not know, so a team that runs both tools keeps ours in this file.
@@ -50,6 +50,14 @@ impl Settings {
             }
         }
         if mistakes.is_empty() { Ok(settings.overlaid(command_line)) } else { Err(Error::Config(mistakes)) }
+    }
+
+    /// The settings that another command would have, under the same `--config` and `--verbose`.
+    pub fn of_command(&self, name: &str) -> Result<Self> {
+        let command = commands::find(name);
+        debug_assert!(command.is_some(), "there is no command `{name}`");
+        let common = COMMON_OPTIONS.iter().map(|option| (option.name, self.value(option.name).clone())).collect();
+        Self::load(command.unwrap_or(self.command), &common)
     }
 
     /// Pairs merge key by key; any other value replaces the one below it.

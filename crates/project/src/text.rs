@@ -16,7 +16,7 @@ pub fn read_if_present(path: &Path) -> Result<Option<String>> {
     read_bytes_if_present(path)?.map(|bytes| decode(path, &bytes)).transpose()
 }
 
-pub(crate) fn read_bytes_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
+pub fn read_bytes_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
     match fs::read(path) {
         Ok(bytes) => Ok(Some(bytes)),
         Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),

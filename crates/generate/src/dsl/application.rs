@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::env;
-use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use tapioca_host::{Event, Host, Interpreter};
@@ -191,10 +190,7 @@ fn launch(settings: &Settings, reporter: &dyn Reporter) -> Result<Host> {
     if settings.flag("verbose") {
         reporter.say(&format!("Ruby host: {interpreter}"));
     }
-    let of_caller = || env::var_os("RAILS_ENV").filter(|name| !name.is_empty());
-    let environment = settings.string("environment").map(OsString::from).or_else(of_caller);
-    let environment = environment.as_deref().unwrap_or(OsStr::new("development"));
-    ruby::start(&interpreter, &bundle, Some(environment))
+    ruby::start(&interpreter, &bundle, Some(&ruby::application_environment(settings)))
 }
 
 fn order_from(settings: &Settings) -> Order<'_> {

@@ -45,6 +45,12 @@ pub static COMMANDS: &[Command] = &[
         ..command("api-path", "Print the folder that a compiler's tests load the API from", &[])
     },
     Command { only_ours: true, ..command("api-rbi", "Write the RBIs of the compiler API", API_RBI) },
+    Command { only_ours: true, ..command("doctor", "Say what would be used here, and how to mend what is amiss", &[]) },
+    Command {
+        positionals: Some("SHELL"),
+        only_ours: true,
+        ..command("completions", "Print the completion script for bash, elvish, fish, powershell or zsh", &[])
+    },
     guard::GUARD,
     guard::EXPLAIN,
 ];
