@@ -9,23 +9,31 @@ module TapiocaRs
         @catalog = catalog
       end
 
-      #: (String path, only: Array[String]?) -> void
-      def read(path, only:)
+      #: (String path) -> void
+      def read(path)
         cache = parse(path)
         columns, keys, indexes, version = %i[@columns @primary_keys @indexes @version].map do |name|
           cache.instance_variable_get(name)
         end
-        columns = columns.slice(*only) if only
+        is_alone = @catalog.sources.empty?
+        columns = columns.slice(*gaps(columns.keys, version)) unless is_alone
         columns.each do |name, list|
-          @catalog.tables[name] ||= Catalog::Table.new(
+          @catalog.tables[name] = Catalog::Table.new(
             name:, columns: list, keys: Array(keys[name]), indexes: indexes&.[](name) || [], foreign_keys: []
           )
         end
         @catalog.version ||= version
-        @catalog.sources << path unless only && columns.empty?
+        @catalog.sources << path if is_alone || columns.any?
       end
 
       private
+
+      # What the cache may add to a schema.rb. A table that only a cache of another version has may have been dropped.
+      #: (Array[String] names, Integer? version) -> Array[String]
+      def gaps(names, version)
+        names &= @catalog.opaque unless version == @catalog.version
+        names.reject { |name| @catalog.table(name) } - Catalog.bookkeeping
+      end
 
       #: (String path) -> untyped
       def parse(path)

@@ -66,7 +66,7 @@ module TapiocaRs
         ruby = @files.ruby
         cache = @files.cache
         SchemaFile.new(self, adapter).read(ruby) if ruby
-        CacheFile.new(self).read(cache, only: (opaque if ruby)) if cache && (ruby.nil? || opaque.any?)
+        CacheFile.new(self).read(cache) if cache
         SchemaFile.new(self, adapter).add_bookkeeping if sources.any?
       end
 

@@ -64,7 +64,8 @@ module TapiocaRs
         return ["Reading columns from #{title}."] if live? || @is_self_made
         return ["Found no tables for #{title}, and no schema file or migration."] if catalog.sources.empty?
 
-        [source_note, *age_note, *(missing_tables & catalog.opaque).sort.map { |table| opaque_note(table) }]
+        opaque, unnamed = missing_tables.uniq.sort.partition { |table| catalog.opaque.include?(table) }
+        [source_note, *age_note, *opaque.map { |table| opaque_note(table) }, *unnamed_note(unnamed)]
       end
 
       private
@@ -131,6 +132,12 @@ module TapiocaRs
       def opaque_note(table)
         "The columns of `#{table}` are not in #{sources}, so its model gets none. " \
           "Use the database, or commit a schema cache (`bin/rails db:schema:cache:dump`)."
+      end
+
+      # Rails leaves views and foreign tables out of schema.rb without a word, so these may well exist.
+      #: (Array[String] tables) -> String?
+      def unnamed_note(tables)
+        "Not in #{sources}, so their models get no columns: #{tables.join(", ")}." if tables.any?
       end
 
       #: -> String

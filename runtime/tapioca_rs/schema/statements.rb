@@ -44,6 +44,16 @@ module TapiocaRs
         end
       end
 
+      # The result of a statement that was passed over, since some are chains: `create_trigger("a").on("b") { }`.
+      class Chain < BasicObject
+        #: (Symbol name, *untyped, **untyped) -> Chain
+        def method_missing(_name, *, **) = self
+
+        # Keeps Ruby from taking it for an array or a string.
+        #: (Symbol name, bool include_private) -> bool
+        def respond_to_missing?(_name, _include_private) = false
+      end
+
       #: untyped
       attr_reader :connection
 
@@ -140,6 +150,7 @@ module TapiocaRs
         return connection.public_send(name) if name.start_with?("supports_") && connection.respond_to?(name)
 
         yield if block&.arity&.zero? && !name.start_with?("create_", "add_")
+        Chain.new unless name.end_with?("?")
       end
 
       #: (Symbol name, bool include_private) -> bool
