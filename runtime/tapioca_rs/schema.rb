@@ -83,11 +83,12 @@ module TapiocaRs
       def prepare_pool(pool, models)
         database = database(pool.db_config)
         database.settle(pool)
-        if database.fleeting?
-          pool.with_connection { |adapter| adapter.data_sources.each { |name| quietly { adapter.schema_cache.add(name) } } }
-        end
+        pool.with_connection { |adapter| cache_tables(adapter) } if database.fleeting?
         database.notes(models.filter_map { |model| quietly { warm(model) } })
       end
+
+      #: (untyped adapter) -> void
+      def cache_tables(adapter) = adapter.data_sources.each { |name| quietly { adapter.schema_cache.add(name) } }
 
       # Returns the name of the model's table if there is no such table.
       #: (Class model) -> String?

@@ -124,8 +124,9 @@ module TapiocaRs
         newer = @files.migrations.count { |migration| migration > catalog.version } if catalog.version
         return unless newer&.positive?
 
-        "#{newer} #{newer == 1 ? "migration is" : "migrations are"} newer than #{Files.shown(catalog.sources.first)}, " \
-          "so columns may be out of date. Migrate the database and dump it again."
+        "#{newer} #{newer == 1 ? "migration is" : "migrations are"} newer than " \
+          "#{Files.shown(catalog.sources.first)}, so columns may be out of date. " \
+          "Migrate the database and dump it again."
       end
 
       #: (String table) -> String
@@ -155,15 +156,15 @@ module TapiocaRs
           "#{cause}\nColumns cannot be read from #{Files.shown(@files.structure)}.\n" \
             "#{start}, or commit a schema cache (`bin/rails db:schema:cache:dump`)."
         else
-          "#{cause}\nThere is no #{Files.shown(@files.expected || "schema file")} or schema cache to read its columns " \
-            "from.\n#{start}, or commit the output of `bin/rails db:schema:dump`."
+          "#{cause}\nThere is no #{Files.shown(@files.expected || "schema file")} or schema cache to read its " \
+            "columns from.\n#{start}, or commit the output of `bin/rails db:schema:dump`."
         end
       end
 
       #: -> String
       def unknown_adapter
-        "`--schema file` works with SQLite, PostgreSQL and MySQL, but #{title} has the adapter `#{@config.adapter}`.\n" \
-          "Use `--schema auto` or `--schema database`."
+        "`--schema file` works with SQLite, PostgreSQL and MySQL, but #{title} has the adapter " \
+          "`#{@config.adapter}`.\nUse `--schema auto` or `--schema database`."
       end
     end
   end

@@ -31,7 +31,9 @@ module TapiocaRs
         base = ::ActiveRecord::Base
         statements = Statements.new(@catalog, @adapter, nil)
         migrations, metadata = Catalog.bookkeeping.map { |name| @catalog.table(name) }
-        statements.create_table(base.schema_migrations_table_name, id: :string, primary_key: "version") unless migrations
+        unless migrations
+          statements.create_table(base.schema_migrations_table_name, id: :string, primary_key: "version")
+        end
         return if metadata
 
         statements.create_table(base.internal_metadata_table_name, id: :string, primary_key: "key") do |table|

@@ -72,9 +72,9 @@ module TapiocaRs
         key = primary_key || ::ActiveRecord::Base.get_primary_key(name.to_s.singularize)
         add_key(definition, key, id, options.slice(*KEY_OPTIONS)) if id
         yield definition if block_given?
-        keys = definition.primary_keys&.name || definition.columns.select(&:primary_key?).map(&:name)
         @catalog.tables[full_name] = Catalog::Table.new(
-          name: full_name, definition:, keys: keys.map(&:to_s), indexes: [], foreign_keys: [], comment: options[:comment]
+          name: full_name, definition:, keys: keys_of(definition), indexes: [], foreign_keys: [],
+          comment: options[:comment]
         )
         definition.indexes.each { |columns, index_options| add_index(name, columns, **index_options) }
         inherit(definition, options[:options])
@@ -165,6 +165,11 @@ module TapiocaRs
 
         id = { type: id == true ? :primary_key : id } unless id.is_a?(Hash)
         definition.primary_key(key, id.fetch(:type, :primary_key), **options, **id.except(:type))
+      end
+
+      #: (untyped definition) -> Array[String]
+      def keys_of(definition)
+        (definition.primary_keys&.name || definition.columns.select(&:primary_key?).map(&:name)).map(&:to_s)
       end
 
       # A dump may leave out the columns that a PostgreSQL table has from its parents.
