@@ -55,6 +55,7 @@ impl Guardian {
         let (mut found, of_files) =
             rayon::join(|| self.project_rules(project, selection), || of_files().collect::<Vec<_>>());
         found.extend(of_files);
+        self.advisers.iter().for_each(|adviser| adviser.advise(self, &mut found));
         found.retain(|it| selection.contains(&it.place.path) && !self.options().silences(&it.code, &it.place.path));
         diagnostic::sort(&mut found);
 
@@ -78,7 +79,7 @@ impl Guardian {
     }
 
     /// The files that people write.
-    fn selected(&self, selection: &Selection) -> Vec<&SourceFile> {
+    pub(crate) fn selected(&self, selection: &Selection) -> Vec<&SourceFile> {
         let is_wanted = |path| {
             selection.contains(path) && !self.options().folders.is_generated(path) && !self.options().excludes(path)
         };

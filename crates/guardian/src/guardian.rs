@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use tapioca_generate::payload::BuiltIns;
@@ -10,7 +11,7 @@ use tapioca_semantic::{Input, Workspace};
 
 use crate::change::{self, Content, FileChange};
 use crate::strictness::Strictness;
-use crate::{Baseline, Generator, Options, RULES, Result, Rule, SourceFile, built_ins};
+use crate::{Adviser, Baseline, Generator, Options, RULES, Result, Rule, SourceFile, built_ins};
 
 /// It is meant to live long: give it each edit, and ask for the diagnostics of the files on screen.
 /// All paths are relative to the project; see [`crate::in_project`].
@@ -20,6 +21,8 @@ pub struct Guardian {
     files: BTreeMap<PathBuf, SourceFile>,
     workspace: Workspace,
     notices: Vec<String>,
+    edited: BTreeSet<PathBuf>,
+    pub(crate) advisers: Vec<Arc<dyn Adviser>>,
     pub(crate) built_ins: Option<BuiltIns>,
     pub(crate) strictness: Strictness,
     pub(crate) reads_rbs_comments: bool,
@@ -62,6 +65,8 @@ impl Guardian {
             files: files.into_iter().map(|file| (file.path().to_owned(), file)).collect(),
             options,
             notices: Vec::new(),
+            edited: BTreeSet::new(),
+            advisers: Vec::new(),
             built_ins: None,
             strictness: Strictness::default(),
             reads_rbs_comments: false,
@@ -96,6 +101,15 @@ impl Guardian {
         self.baseline = baseline;
     }
 
+    pub fn add_adviser(&mut self, adviser: Arc<dyn Adviser>) {
+        self.advisers.push(adviser);
+    }
+
+    /// The files whose text was set or removed since the project was opened.
+    pub fn edited_paths(&self) -> impl Iterator<Item = &Path> {
+        self.edited.iter().map(PathBuf::as_path)
+    }
+
     /// A Ruby or RBI file.
     pub fn file(&self, path: &Path) -> Option<&SourceFile> {
         self.files.get(path)
@@ -124,6 +138,7 @@ impl Guardian {
     pub fn set_texts(&mut self, mut texts: Vec<(PathBuf, Content)>) {
         texts.retain(|(path, content)| self.content(path) != *content && path != Path::new(sorbet_config::PATH));
         for (path, content) in texts {
+            self.edited.insert(path.clone());
             match content {
                 Some(bytes) => {
                     self.workspace.set_text(&path, self.options.folders.origin_of(&path), bytes.clone());

@@ -1,8 +1,9 @@
 //! Checks a Ruby project against its RBIs, fixes what it can prove it fixed, and checks again.
 //!
 //! A [`Guardian`] holds the project's texts, saved or not. It writes no file, prints nothing and runs no program;
-//! [`command`] is the part that does.
+//! [`command`] and [`servers`] are the parts that do.
 
+mod adviser;
 mod baseline;
 mod built_ins;
 mod change;
@@ -14,6 +15,7 @@ mod diagnostic;
 mod fix;
 mod folders;
 mod guardian;
+pub mod lsp;
 mod options;
 pub mod output;
 mod paths;
@@ -21,6 +23,7 @@ mod repair;
 mod rule;
 mod rules;
 mod selection;
+pub mod servers;
 mod signature;
 mod source_file;
 mod strictness;
@@ -29,6 +32,7 @@ mod survey;
 #[cfg(test)]
 mod testing;
 
+pub use adviser::Adviser;
 pub use baseline::Baseline;
 pub use change::{Content, FileChange, unified_diff, write_changes};
 pub use comparison::Comparison;

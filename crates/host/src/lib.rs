@@ -14,5 +14,6 @@ mod single_request;
 pub use error::Error;
 pub use interpreter::{Interpreter, LINKED_RUBY_FLAG};
 pub use process::{Ending, Event, Host, reserve_stdout};
+pub use process_group::ProcessGroup;
 pub use runtime_files::cached_runtime;
 pub use single_request::answer_single_request;

@@ -6,12 +6,12 @@ use std::process::{Child, Command, Stdio};
 
 /// Its leader is a shell that waits for its input to close and then kills the group. The input closes when this
 /// value is dropped or when we die, even of SIGKILL, which no signal handler of ours could cover.
-pub(crate) struct ProcessGroup {
+pub struct ProcessGroup {
     leader: Child,
 }
 
 impl ProcessGroup {
-    pub(crate) fn new() -> io::Result<Self> {
+    pub fn new() -> io::Result<Self> {
         let leader = Command::new("/bin/sh")
             .args(["-c", "trap '' HUP INT TERM; read -r _; kill -s KILL 0"])
             .env_clear()
@@ -23,7 +23,7 @@ impl ProcessGroup {
         Ok(Self { leader })
     }
 
-    pub(crate) fn spawn(&self, command: &mut Command) -> io::Result<Child> {
+    pub fn spawn(&self, command: &mut Command) -> io::Result<Child> {
         command.process_group(self.leader.id().cast_signed()).spawn()
     }
 }

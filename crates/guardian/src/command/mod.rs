@@ -21,6 +21,7 @@ use session::Session;
 
 use crate::options::find_rule;
 use crate::output::{self, json, reference, text};
+use crate::servers::Servers;
 use crate::{Baseline, Error, Guardian, Options, Repair, Result, Selection, unified_diff};
 
 /// Commands run in the project's root.
@@ -35,9 +36,12 @@ pub fn explain(names: &[String], _: &Settings, reporter: &dyn Reporter) -> Resul
 pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> Result<Verdict> {
     let request = Request::new(settings)?;
     require_root()?;
-    let mut guardian = Guardian::open(Path::new(ROOT), Options::new(settings)?)?;
+    let options = Options::new(settings)?;
+    let servers = Servers::start(Path::new(ROOT), settings)?;
+    let mut guardian = Guardian::open(Path::new(ROOT), options)?;
     let mut notices = guardian.notices().to_vec();
     let selection = targets::select(&mut guardian, paths, settings, &mut notices)?;
+    let servers = servers.join(&mut guardian, &selection);
     if let Some(path) = request.baseline {
         // A full update replaces every entry, so it also mends a damaged file.
         if request.mode != Mode::UpdateBaseline || selection != Selection::All {
@@ -51,6 +55,7 @@ pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> 
     }
 
     let mut outcome = Session::new(&request, settings, reporter)?.run(&mut guardian, &selection)?;
+    notices.extend(servers.notices());
     outcome.repair.notices.splice(..0, notices);
     outcome.print(&guardian, &selection, request.format, reporter);
     Ok(if outcome.passed() { Verdict::Clean } else { Verdict::Findings })

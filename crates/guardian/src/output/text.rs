@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use crate::comparison::identity;
-use crate::{Diagnostic, Fixed, Guardian, Place, Refused, Repair, Safety, SourceFile};
+use crate::{Diagnostic, Fixed, Guardian, OWN_SOURCE, Place, Refused, Repair, Safety, SourceFile};
 
 const BOLD: Style = Style::new().bold();
 const GUTTER: Style = AnsiColor::Blue.on_default().bold();
@@ -31,7 +31,12 @@ fn fixed(Fixed { title, diagnostic, .. }: &Fixed) -> String {
 }
 
 fn diagnostic(diagnostic: &Diagnostic, file: Option<SourceFile>, refused: Option<&Refused>) -> String {
-    let Diagnostic { place, severity, code, message, .. } = diagnostic;
+    let Diagnostic { place, severity, code, source, message, .. } = diagnostic;
+    let code = printable(&if [OWN_SOURCE, &**code].contains(&&**source) {
+        code.to_string()
+    } else {
+        format!("{source} {code}")
+    });
     let colour = if diagnostic.is_error() { AnsiColor::Red } else { AnsiColor::Yellow }.on_default().bold();
     let number = place.start.line.to_string();
     let margin = " ".repeat(number.len());

@@ -40,5 +40,6 @@ static SELF_CONTAINED: &[&Rule] = &[
 /// Whether `diagnostic` could go away if an RBI were regenerated.
 pub(crate) fn may_follow_from_stale_rbi(diagnostic: &Diagnostic) -> bool {
     let is_in_ruby = diagnostic.place.path.extension().is_none_or(|it| it != "rbi" && it != "lock" && it != "locked");
-    is_in_ruby && !(diagnostic.source == OWN_SOURCE && SELF_CONTAINED.iter().any(|rule| rule.name == diagnostic.code))
+    let is_ours = diagnostic.source == OWN_SOURCE && !SELF_CONTAINED.iter().any(|rule| rule.name == diagnostic.code);
+    is_in_ruby && (is_ours || diagnostic.source == crate::servers::SORBET_SOURCE)
 }

@@ -30,6 +30,8 @@ const OPTIONS: &[CommandOption] = &[
     flag("strict-mode", false, "Ask for a sig on every method, whatever the file's sigil"),
     flag("allow-untyped", true, "Accept T.untyped"),
     flag("sorbet", true, "Use the project's Sorbet, if it has one"),
+    CommandOption::new("language-servers", Kind::Pairs(&[]), "NAME:CMD...", "Also ask these language servers"),
+    number("language-server-timeout", Some(120.0), "Give up on Sorbet or a server after this many seconds"),
     list("disable", "RULE...", &[], "Do not report these rules"),
     list("exclude", "GLOB...", &[], "Report nothing in these files; their definitions still count"),
     CommandOption::new("suppress", Kind::Pairs(&[]), "GLOB:RULE,RULE...", "Do not report these rules in these files"),
