@@ -169,6 +169,12 @@ impl Workspace {
         members
     }
 
+    /// The names of [`Workspace::members`], faster, but in no order and with repeats.
+    pub fn method_names(&self, receiver: Owner) -> impl Iterator<Item = Name> {
+        let tables = self.ancestors(receiver).iter().map(|&owner| self.model().table(&self.files, owner));
+        tables.flat_map(|table| table.methods.keys().copied())
+    }
+
     /// The methods that a file defines, in the order of [`FileFacts::methods`].
     pub fn methods_in(&self, file: FileId) -> impl Iterator<Item = MethodId> + use<> {
         (0..self.facts(file).methods.len() as u32).map(move |index| MethodId { file, index })

@@ -15,6 +15,7 @@ use tapioca_index::Sigil;
 use crate::Origin;
 use crate::facts::*;
 use crate::syntax::{ConstantPath, Name, Span, is_constant_node};
+pub(crate) use methods::parameters;
 
 pub(crate) fn extract(text: &[u8], origin: Origin) -> FileFacts {
     let sigil = Sigil::find(text);

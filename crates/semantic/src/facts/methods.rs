@@ -79,3 +79,16 @@ impl Signature {
         self.parameters.iter().find(|(known, _)| *known == name).map(|(_, written)| written)
     }
 }
+
+impl Method {
+    /// An overload has only the parameters that it names.
+    pub fn parameters_of<'m>(&'m self, signature: Option<&'m Signature>) -> impl Iterator<Item = &'m Parameter> + Clone {
+        let overload = signature.filter(|_| self.signatures.len() > 1);
+        self.parameters.iter().filter(move |parameter| {
+            overload.is_none_or(|overload| match parameter.kind {
+                ParameterKind::Block => overload.block.is_some(),
+                _ => overload.parameter(parameter.name).is_some(),
+            })
+        })
+    }
+}

@@ -159,6 +159,18 @@ pub struct Reference {
     pub span: Span,
 }
 
+impl Reference {
+    /// Where one segment of the path is. If the path is written with spaces or line breaks, this is the whole of it.
+    pub fn segment_span(&self, segment: usize) -> Span {
+        let width = |names: &[Name]| names.iter().map(|name| name.len() as u32 + 2).sum::<u32>();
+        let (segments, first) = (&self.path.segments, self.span.start + if self.path.rooted { 2 } else { 0 });
+        if first + width(segments) - 2 != self.span.end {
+            return self.span;
+        }
+        Span { start: first + width(&segments[..segment]), end: first + width(&segments[..=segment]) - 2 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Value,

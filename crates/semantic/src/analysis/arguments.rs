@@ -1,0 +1,106 @@
+//! Checks a call's arguments against a method's parameters.
+
+use super::calls::Site;
+use super::dispatch::Target;
+use super::*;
+use crate::Origin;
+
+/// How a list of arguments misses a list of parameters.
+#[derive(Default)]
+pub(super) struct Misfit {
+    /// The number given, and the least and the most that are taken.
+    count: Option<(usize, usize, Option<usize>)>,
+    unknown: Vec<(Name, Span)>,
+    missing: Vec<Name>,
+}
+
+impl Misfit {
+    pub fn is_none(&self) -> bool {
+        self.count.is_none() && self.unknown.is_empty() && self.missing.is_empty()
+    }
+
+    /// With `is_native`, a hash and keywords may stand for each other, as they do for many methods written in C.
+    pub fn of<'p>(parameters: impl Iterator<Item = &'p Parameter> + Clone, arguments: &[Argument], is_native: bool) -> Misfit {
+        let taken = |kind| parameters.clone().filter(|parameter| parameter.kind == kind).count();
+        let given = |kind| arguments.iter().filter(|argument| argument.kind == kind).count();
+        let least = taken(ParameterKind::Required);
+        let most = (taken(ParameterKind::Rest) == 0).then(|| least + taken(ParameterKind::Optional));
+        let takes_any_keyword = taken(ParameterKind::KeywordRest) > 0;
+        let takes_keywords = takes_any_keyword || parameters.clone().any(|parameter| parameter.kind.is_keyword());
+        let (positional, has_splat) = (given(ArgumentKind::Positional), given(ArgumentKind::Splat) > 0);
+        let has_computed = given(ArgumentKind::KeywordSplat) + given(ArgumentKind::Pair) > 0;
+        let has_pairs = keywords(arguments).next().is_some() || given(ArgumentKind::Pair) > 0;
+
+        let is_hash = !takes_keywords || (is_native && positional < least);
+        let fewest = positional + usize::from(is_hash && has_pairs);
+        let utmost = positional + usize::from(is_hash && (has_pairs || has_computed));
+        let is_hash_for_keywords = is_native && takes_keywords && !has_pairs && most == positional.checked_sub(1);
+        let is_too_many = most.is_some_and(|most| fewest > most) && !is_hash_for_keywords;
+        let mut misfit = Misfit::default();
+        if is_too_many || (utmost < least && !has_splat) {
+            misfit.count = Some((fewest, least, most));
+        }
+        let has_room_for_hash = is_native && most.is_none_or(|most| positional < most);
+        if takes_keywords && !takes_any_keyword && !has_room_for_hash {
+            let is_taken = |name| parameters.clone().any(|it| it.kind.is_keyword() && it.name == name);
+            misfit.unknown = keywords(arguments).filter(|(name, _)| !is_taken(*name)).collect();
+        }
+        if !has_computed && !has_splat && !is_hash_for_keywords {
+            let required = parameters.filter(|it| it.kind == ParameterKind::RequiredKeyword).map(|it| it.name);
+            misfit.missing = required.filter(|name| keywords(arguments).all(|(given, _)| given != *name)).collect();
+        }
+        misfit
+    }
+}
+
+fn keywords(arguments: &[Argument]) -> impl Iterator<Item = (Name, Span)> {
+    arguments.iter().filter_map(|it| if let ArgumentKind::Keyword(name) = it.kind { Some((name, it.span)) } else { None })
+}
+
+impl Walker<'_> {
+    /// Reports only when no definition and no overload of any target takes the arguments.
+    pub(super) fn check_arguments(&mut self, targets: &[Target<'_>], site: &Site<'_>) {
+        let mut best: Option<(MethodId, Misfit)> = None;
+        for target in targets {
+            if target.bodies.is_empty() {
+                return;
+            }
+            for &id in target.bodies {
+                let Some(misfit) = self.misfit(id, &site.arguments) else { return };
+                if best.as_ref().is_none_or(|(_, known)| known.count.is_some()) {
+                    best = Some((id, misfit));
+                }
+            }
+        }
+        let Some((method, misfit)) = best else { return };
+        if !targets.iter().any(|target| self.may_be_overridden(target, self.workspace.method(method).name, site)) {
+            self.report_misfit(method, misfit, site);
+        }
+    }
+
+    pub(super) fn misfit(&self, id: MethodId, arguments: &[Argument]) -> Option<Misfit> {
+        let (method, is_native) = (self.workspace.method(id), self.workspace.origin(id.file) == Origin::BuiltIn);
+        if matches!(method.kind, MethodKind::Generated | MethodKind::Alias(_)) {
+            return None;
+        }
+        let misfit = Misfit::of(method.parameters.iter(), arguments, is_native);
+        let fits = |signature| Misfit::of(method.parameters_of(Some(signature)), arguments, is_native).is_none();
+        (!misfit.is_none() && !method.signatures.iter().any(fits)).then_some(misfit)
+    }
+
+    fn report_misfit(&mut self, method: MethodId, Misfit { count, unknown, missing }: Misfit, site: &Site<'_>) {
+        let problems = &mut self.found.problems;
+        if let Some((given, least, most)) = count {
+            problems.push(Problem { span: site.name_span, kind: ProblemKind::WrongArgumentCount { method, given, least, most } });
+        }
+        let taken = self.workspace.method(method).parameters.iter().filter(|it| it.kind.is_keyword()).map(|it| it.name);
+        let unused: Vec<_> = taken.filter(|name| keywords(&site.arguments).all(|(given, _)| given != *name)).collect();
+        for &(name, span) in &unknown {
+            problems.push(Problem { span, kind: ProblemKind::UnknownKeyword { method, name, unused: unused.clone() } });
+        }
+        if !missing.is_empty() {
+            let unknown = unknown.into_iter().map(|(name, _)| name).collect();
+            problems.push(Problem { span: site.name_span, kind: ProblemKind::MissingKeywords { method, names: missing, unknown } });
+        }
+    }
+}
