@@ -70,7 +70,8 @@ impl Workspace {
             references.filter(move |it| reads_rbs_comments || it.role != Role::Comment).filter_map(move |reference| {
                 let Reference { scope, path, role, .. } = reference;
                 let stop = model.resolve_skipping(&self.files, (file, *scope), path, Rules::Sorbet, None).err()?;
-                let namespace = if stop.namespace == DeclarationId::ROOT { String::new() } else { self.name(stop.namespace) };
+                let namespace =
+                    if stop.namespace == DeclarationId::ROOT { String::new() } else { self.name(stop.namespace) };
                 let rest = ConstantPath { rooted: true, segments: path.segments[stop.segment..].into() };
                 Some(MissingConstant { name: format!("{namespace}{rest}"), is_superclass: *role == Role::Superclass })
             })
@@ -103,8 +104,11 @@ impl Workspace {
         let declaration = self.model().get(id);
         let bodies = declaration.bodies.iter().filter_map(|&(file, scope)| {
             let Scope { kind, name_span, span, .. } = self.facts(file).scope(scope);
-            matches!(kind, ScopeKind::Class(_) | ScopeKind::Module(_))
-                .then_some(Definition { file, name_span: *name_span, span: *span })
+            matches!(kind, ScopeKind::Class(_) | ScopeKind::Module(_)).then_some(Definition {
+                file,
+                name_span: *name_span,
+                span: *span,
+            })
         });
         let assignments = declaration.assignments.iter().map(|&(file, index)| {
             let Constant { name_span, span, .. } = self.facts(file).constants[index as usize];

@@ -12,6 +12,18 @@ pub type Name = ustr::Ustr;
 /// Code nested deeper than this is not looked at, and a class with more ancestors counts as only partly known.
 pub const NESTING_LIMIT: usize = 1000;
 
+/// Visits these nodes only within the limit. They chain without the parser recursing, so its own limit does not apply.
+macro_rules! depth_limited {
+    ($($visit:ident $node:ident)*) => {$(
+        fn $visit(&mut self, node: &ruby_prism::$node<'pr>) {
+            if self.depth < $crate::NESTING_LIMIT {
+                ruby_prism::$visit(self, node);
+            }
+        }
+    )*};
+}
+pub(crate) use depth_limited;
+
 /// A range of bytes in a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {

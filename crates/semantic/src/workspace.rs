@@ -106,6 +106,10 @@ impl Files {
         &self.slots[file.index()].facts
     }
 
+    pub fn path(&self, file: FileId) -> &Path {
+        &self.slots[file.index()].path
+    }
+
     pub fn origin(&self, file: FileId) -> Origin {
         self.slots[file.index()].origin
     }
@@ -176,7 +180,8 @@ impl Workspace {
     /// False if there was no such file.
     pub fn remove(&mut self, path: &Path) -> bool {
         let Some(id) = self.files.by_path.remove(path) else { return false };
-        self.files.slots[id.index()] = File::read(Input { path: PathBuf::new(), origin: Origin::Source, text: Arc::default() });
+        self.files.slots[id.index()] =
+            File::read(Input { path: PathBuf::new(), origin: Origin::Source, text: Arc::default() });
         self.files.free.push(id);
         self.files.order.take();
         self.model.take();
@@ -193,7 +198,7 @@ impl Workspace {
     }
 
     pub fn path(&self, file: FileId) -> &Path {
-        &self.files.slots[file.index()].path
+        self.files.path(file)
     }
 
     pub fn origin(&self, file: FileId) -> Origin {

@@ -20,7 +20,11 @@ impl Misfit {
     }
 
     /// With `is_native`, a hash and keywords may stand for each other, as they do for many methods written in C.
-    pub fn of<'p>(parameters: impl Iterator<Item = &'p Parameter> + Clone, arguments: &[Argument], is_native: bool) -> Misfit {
+    pub fn of<'p>(
+        parameters: impl Iterator<Item = &'p Parameter> + Clone,
+        arguments: &[Argument],
+        is_native: bool,
+    ) -> Misfit {
         let taken = |kind| parameters.clone().filter(|parameter| parameter.kind == kind).count();
         let given = |kind| arguments.iter().filter(|argument| argument.kind == kind).count();
         let least = taken(ParameterKind::Required);
@@ -54,7 +58,9 @@ impl Misfit {
 }
 
 fn keywords(arguments: &[Argument]) -> impl Iterator<Item = (Name, Span)> {
-    arguments.iter().filter_map(|it| if let ArgumentKind::Keyword(name) = it.kind { Some((name, it.span)) } else { None })
+    arguments
+        .iter()
+        .filter_map(|it| if let ArgumentKind::Keyword(name) = it.kind { Some((name, it.span)) } else { None })
 }
 
 impl Walker<'_> {
@@ -91,7 +97,10 @@ impl Walker<'_> {
     fn report_misfit(&mut self, method: MethodId, Misfit { count, unknown, missing }: Misfit, site: &Site<'_>) {
         let problems = &mut self.found.problems;
         if let Some((given, least, most)) = count {
-            problems.push(Problem { span: site.name_span, kind: ProblemKind::WrongArgumentCount { method, given, least, most } });
+            problems.push(Problem {
+                span: site.name_span,
+                kind: ProblemKind::WrongArgumentCount { method, given, least, most },
+            });
         }
         let taken = self.workspace.method(method).parameters.iter().filter(|it| it.kind.is_keyword()).map(|it| it.name);
         let unused: Vec<_> = taken.filter(|name| keywords(&site.arguments).all(|(given, _)| given != *name)).collect();
@@ -100,7 +109,10 @@ impl Walker<'_> {
         }
         if !missing.is_empty() {
             let unknown = unknown.into_iter().map(|(name, _)| name).collect();
-            problems.push(Problem { span: site.name_span, kind: ProblemKind::MissingKeywords { method, names: missing, unknown } });
+            problems.push(Problem {
+                span: site.name_span,
+                kind: ProblemKind::MissingKeywords { method, names: missing, unknown },
+            });
         }
     }
 }

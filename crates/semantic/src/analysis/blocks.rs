@@ -28,7 +28,12 @@ impl<'pr> Block<'pr> {
 
 impl Walker<'_> {
     pub(super) fn lambda(&mut self, node: &LambdaNode<'_>) -> Type {
-        let block = Block { span: node.location().into(), locals: node.locals(), parameters: node.parameters(), body: node.body() };
+        let block = Block {
+            span: node.location().into(),
+            locals: node.locals(),
+            parameters: node.parameters(),
+            body: node.body(),
+        };
         self.run(block, self.doubted(Trust::None), Vec::new());
         Type::literal(Core::Proc)
     }
@@ -47,7 +52,8 @@ impl Walker<'_> {
         let Some(node) = &site.block else { return false };
         let only = if let [only] = &*choices { Some(only) } else { None };
         let proc = only.and_then(|choice| choice.signature?.1.block.as_ref()?.as_proc());
-        let yielded = only.zip(proc).map(|(choice, proc)| proc.parameters.iter().map(|it| choice.evaluate(self.workspace, it)));
+        let yielded =
+            only.zip(proc).map(|(choice, proc)| proc.parameters.iter().map(|it| choice.evaluate(self.workspace, it)));
         let yielded: Vec<_> = yielded.into_iter().flatten().collect();
         let (value, has_jump) = match node.as_block_node() {
             Some(block) => {
@@ -66,7 +72,8 @@ impl Walker<'_> {
 
     /// `&:name` is a call on what is yielded.
     fn block_argument(&mut self, node: &Node<'_>, yielded: Vec<Type>) -> Type {
-        let symbol = node.as_block_argument_node().and_then(|it| it.expression()).filter(|it| it.as_symbol_node().is_some());
+        let symbol =
+            node.as_block_argument_node().and_then(|it| it.expression()).filter(|it| it.as_symbol_node().is_some());
         let Some(name) = symbol.as_ref().and_then(literal_name) else {
             self.expression(node);
             return Type::Untyped;
@@ -76,17 +83,26 @@ impl Walker<'_> {
         self.send(receiver, Site::new(name, Span::of(node), vec![others]))
     }
 
-    fn self_in_block(&self, targets: &[Target<'_>], choices: &[Choice<'_>], site: &Site<'_>, has_parameters: bool) -> This {
+    fn self_in_block(
+        &self,
+        targets: &[Target<'_>],
+        choices: &[Choice<'_>],
+        site: &Site<'_>,
+        has_parameters: bool,
+    ) -> This {
         let workspace = self.workspace;
         let first = choices.first().and_then(|choice| Some((choice, choice.signature?)));
-        let proc = first.and_then(|(choice, (file, signature))| Some((choice, file, signature.block.as_ref()?.as_proc()?)));
+        let proc =
+            first.and_then(|(choice, (file, signature))| Some((choice, file, signature.block.as_ref()?.as_proc()?)));
         if let Some((choice, _, ProcExpr { bind: Some(bound), .. })) = proc {
             return This::sure(choice.evaluate(workspace, bound));
         }
         let keeps_self = |id: &MethodId| {
-            workspace.origin(id.file) == Origin::BuiltIn || workspace.method(*id).kind == MethodKind::Def { calls_block_in_place: true }
+            workspace.origin(id.file) == Origin::BuiltIn
+                || workspace.method(*id).kind == MethodKind::Def { calls_block_in_place: true }
         };
-        let is_declared = proc.is_some_and(|(_, file, proc)| workspace.origin(file).is_handwritten() || !proc.parameters.is_empty());
+        let is_declared =
+            proc.is_some_and(|(_, file, proc)| workspace.origin(file).is_handwritten() || !proc.parameters.is_empty());
         let is_kept = !targets.is_empty() && targets.iter().all(|target| target.bodies.last().is_some_and(keeps_self));
         let is_own = proc.is_some_and(|(_, file, _)| workspace.origin(file) != Origin::BuiltIn);
         self.doubted(if !is_own && REBINDING.split(' ').any(|name| site.name == name) {

@@ -10,7 +10,8 @@ use crate::types::{Evaluator, Type};
 
 impl Walker<'_> {
     fn body(&mut self, start: u32, locals: &ConstantList<'_>, this: Type, read: impl FnOnce(&mut Self)) -> Type {
-        let outer = (std::mem::take(&mut self.locals), std::mem::replace(&mut self.this, This::sure(this)), self.enclosing);
+        let outer =
+            (std::mem::take(&mut self.locals), std::mem::replace(&mut self.this, This::sure(this)), self.enclosing);
         self.declare_locals(start, locals);
         read(self);
         (self.locals, self.this, self.enclosing) = outer;
@@ -65,7 +66,9 @@ impl Walker<'_> {
         let all = workspace.model().table(&workspace.files, workspace.method_owner(id)).methods.get(&method.name);
         let in_shims = all.into_iter().flatten().copied().filter(|it| workspace.origin(it.file) == crate::Origin::Shim);
         let typed = [id].into_iter().chain(in_shims).find(|it| !workspace.method(*it).signatures.is_empty());
-        let Some((file, [signature])) = typed.map(|it| (it.file, &*workspace.method(it).signatures)) else { return Vec::new() };
+        let Some((file, [signature])) = typed.map(|it| (it.file, &*workspace.method(it).signatures)) else {
+            return Vec::new();
+        };
         let evaluator = Evaluator::new(workspace, &self.this.value, &[]);
         let type_of = |parameter: &Parameter| {
             let is_block = parameter.kind == ParameterKind::Block;
@@ -89,7 +92,8 @@ impl Walker<'_> {
                 self.write(name, span, value);
             }
         }
-        let mut nested: Vec<_> = list.requireds().iter().chain(list.posts().iter()).filter_map(|it| it.as_multi_target_node()).collect();
+        let mut nested: Vec<_> =
+            list.requireds().iter().chain(list.posts().iter()).filter_map(|it| it.as_multi_target_node()).collect();
         while let Some(target) = nested.pop() {
             let rest = target.rest().and_then(|rest| rest.as_splat_node()?.expression());
             for part in target.lefts().iter().chain(rest).chain(target.rights().iter()) {

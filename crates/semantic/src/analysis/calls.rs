@@ -27,7 +27,8 @@ impl Site<'_> {
 impl<'w> Walker<'w> {
     pub(super) fn call(&mut self, node: &CallNode<'_>) -> Type {
         let (name, span, receiver) = (name_of(&node.name()), Span::from(node.location()), node.receiver());
-        if name == "sig" && node.block().is_some() && (receiver.is_none() || is_sent_to(node, "T::Sig::WithoutRuntime")) {
+        if name == "sig" && node.block().is_some() && (receiver.is_none() || is_sent_to(node, "T::Sig::WithoutRuntime"))
+        {
             return Type::Untyped;
         }
         let is_on_self = is_self(receiver.as_ref());
@@ -54,14 +55,24 @@ impl<'w> Walker<'w> {
     }
 
     /// `post.title ||= value` and the like, which call each of `names`.
-    pub(super) fn attribute_update(&mut self, receiver: Option<Node<'_>>, names: &[Name], (span, name_span): (Span, Span), value: Option<Node<'_>>) -> Type {
+    pub(super) fn attribute_update(
+        &mut self,
+        receiver: Option<Node<'_>>,
+        names: &[Name],
+        (span, name_span): (Span, Span),
+        value: Option<Node<'_>>,
+    ) -> Type {
         let is_on_self = is_self(receiver.as_ref());
         let receiver = self.receiver(receiver);
         self.maybe(|walker| walker.optional(value));
         let known_problems = self.found.problems.len();
         for &name in names {
-            let assigned = name.ends_with('=').then_some(Argument { kind: ArgumentKind::Positional, span, value: Type::Untyped });
-            self.send(receiver.clone(), Site { is_on_self, ..Site::new((name, name_span), span, assigned.into_iter().collect()) });
+            let assigned =
+                name.ends_with('=').then_some(Argument { kind: ArgumentKind::Positional, span, value: Type::Untyped });
+            self.send(
+                receiver.clone(),
+                Site { is_on_self, ..Site::new((name, name_span), span, assigned.into_iter().collect()) },
+            );
         }
         // One misspelling is one problem.
         self.found.problems.truncate(known_problems + 1);
@@ -69,7 +80,12 @@ impl<'w> Walker<'w> {
     }
 
     /// `super` is not checked, since what follows a module in the ancestors depends on its host.
-    pub(super) fn super_call(&mut self, span: Span, arguments: Option<ArgumentsNode<'_>>, block: Option<Node<'_>>) -> Type {
+    pub(super) fn super_call(
+        &mut self,
+        span: Span,
+        arguments: Option<ArgumentsNode<'_>>,
+        block: Option<Node<'_>>,
+    ) -> Type {
         let (arguments, has_block, workspace) = (self.arguments(arguments), block.is_some(), self.workspace);
         self.optional(block);
         let Some(method) = self.enclosing else { return Type::Untyped };
@@ -102,19 +118,28 @@ impl<'w> Walker<'w> {
             let is_splat = is_forwarding || matches!(node, Node::SplatNode { .. });
             let kind = if is_splat { ArgumentKind::Splat } else { ArgumentKind::Positional };
             arguments.push(Argument { kind, span, value: self.expression(&node) });
-            arguments.extend(is_forwarding.then_some(Argument { kind: ArgumentKind::KeywordSplat, span, value: Type::Untyped }));
+            arguments.extend(is_forwarding.then_some(Argument {
+                kind: ArgumentKind::KeywordSplat,
+                span,
+                value: Type::Untyped,
+            }));
         }
         arguments
     }
 
     fn keyword_argument(&mut self, element: &Node<'_>) -> Argument {
         let Some(pair) = element.as_assoc_node() else {
-            return Argument { kind: ArgumentKind::KeywordSplat, span: Span::of(element), value: self.expression(element) };
+            return Argument {
+                kind: ArgumentKind::KeywordSplat,
+                span: Span::of(element),
+                value: self.expression(element),
+            };
         };
         let key = pair.key();
         self.expression(&key);
         let keyword = literal_name(&key).filter(|_| key.as_symbol_node().is_some());
-        let (kind, span) = keyword.map_or((ArgumentKind::Pair, Span::of(&key)), |(name, span)| (ArgumentKind::Keyword(name), span));
+        let (kind, span) =
+            keyword.map_or((ArgumentKind::Pair, Span::of(&key)), |(name, span)| (ArgumentKind::Keyword(name), span));
         Argument { kind, span, value: self.expression(&pair.value()) }
     }
 
@@ -153,7 +178,10 @@ impl<'w> Walker<'w> {
         let is_generic = site.name == "[]"
             && class.owner.side == Side::Singleton
             && !self.workspace.model().get(class.owner.declaration).type_members.is_empty()
-            && self.workspace.find_method(class.owner, "[]").is_none_or(|it| self.workspace.name(it.owner.declaration) == "T::Generic");
+            && self
+                .workspace
+                .find_method(class.owner, "[]")
+                .is_none_or(|it| self.workspace.name(it.owner.declaration) == "T::Generic");
         let arguments = site.arguments.iter().map(|argument| argument.value.attached().inexact());
         is_generic.then(|| Type::Object(Object { arguments: arguments.collect(), ..class.clone() }))
     }

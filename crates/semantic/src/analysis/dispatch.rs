@@ -46,13 +46,18 @@ impl<'w> Walker<'w> {
         let owner = object.owner;
         let is_module = self.workspace.kind(owner.declaration) != DeclarationKind::Class;
         let mut member = self.find(owner, site.name).or_else(|| {
-            let fallback = if is_module && owner.side == Side::Instance { DeclarationId::ROOT.instance() } else { self.model_of(&object)?.singleton() };
+            let fallback = if is_module && owner.side == Side::Instance {
+                DeclarationId::ROOT.instance()
+            } else {
+                self.model_of(&object)?.singleton()
+            };
             Some(Member { is_certain: false, ..self.find(fallback, site.name)? })
         })?;
         // Sorbet declares Kernel's private functions, such as `open` and `select`, as public.
         let kernel = DeclarationId::from(Core::Kernel);
         if member.owner == kernel.instance() && !site.is_on_self {
-            member.is_certain &= self.find(kernel.singleton(), site.name).is_none_or(|it| it.owner != kernel.singleton());
+            member.is_certain &=
+                self.find(kernel.singleton(), site.name).is_none_or(|it| it.owner != kernel.singleton());
         }
         let receiver = Type::Object(object);
         let mut result = None;
@@ -64,7 +69,9 @@ impl<'w> Walker<'w> {
             "new" if owner.side == Side::Singleton && self.workspace.has_plain_new(owner.declaration) => {
                 return Some(self.constructor(receiver.attached(), owner.declaration, member));
             }
-            "new" if member.owner == DeclarationId::from(Core::Class).instance() || owner.declaration.is(Core::Class) => {
+            "new"
+                if member.owner == DeclarationId::from(Core::Class).instance() || owner.declaration.is(Core::Class) =>
+            {
                 result = Some(Type::Untyped);
             }
             _ => {}
@@ -73,15 +80,23 @@ impl<'w> Walker<'w> {
     }
 
     fn constructor(&self, instance: Type, class: DeclarationId, new: Member<'w>) -> Target<'w> {
-        let mut initialize = self.find(class.instance(), Name::from("initialize")).unwrap_or(Member { is_certain: false, ..new });
+        let mut initialize =
+            self.find(class.instance(), Name::from("initialize")).unwrap_or(Member { is_certain: false, ..new });
         // A class that is written in C may have an `initialize` that its RBI does not list.
         let nearer = self.workspace.ancestors(class.instance()).iter().take_while(|it| **it != initialize.owner);
-        let mut nearer = nearer.filter(|it| it.declaration != DeclarationId::ROOT && self.workspace.kind(it.declaration) == DeclarationKind::Class);
+        let mut nearer = nearer.filter(|it| {
+            it.declaration != DeclarationId::ROOT && self.workspace.kind(it.declaration) == DeclarationKind::Class
+        });
         let is_built_in = |owner: &Owner| self.has_body_from(owner.declaration, Origin::BuiltIn);
         let is_from_gem = |owner: &Owner| self.has_body_from(owner.declaration, Origin::Gem);
         let is_default = initialize.owner.declaration.is(Core::BasicObject);
         initialize.is_certain &= !nearer.any(|it| is_built_in(it) || (is_default && is_from_gem(it)));
-        Target { receiver: instance.clone(), definitions: initialize.definitions, bodies: self.bodies(initialize), result: Some(instance) }
+        Target {
+            receiver: instance.clone(),
+            definitions: initialize.definitions,
+            bodies: self.bodies(initialize),
+            result: Some(instance),
+        }
     }
 
     fn has_body_from(&self, id: DeclarationId, origin: Origin) -> bool {
@@ -93,7 +108,9 @@ impl<'w> Walker<'w> {
         for _ in 0..MAX_ALIASES {
             let (&[alias], true) = (member.definitions, member.is_certain) else { break };
             let MethodKind::Alias(original) = self.workspace.method(alias).kind else { break };
-            let is_later = |it: &MethodId| it.file == alias.file && it.index > alias.index && self.workspace.text(it.file).is_some();
+            let is_later = |it: &MethodId| {
+                it.file == alias.file && it.index > alias.index && self.workspace.text(it.file).is_some()
+            };
             match self.find(member.owner, original) {
                 Some(found) if !found.definitions.iter().any(is_later) => member = found,
                 _ => return &[],
@@ -110,11 +127,23 @@ impl<'w> Walker<'w> {
     /// The model of an Active Record relation, whose class methods the relation answers too.
     pub(super) fn model_of(&self, relation: &Object) -> Option<DeclarationId> {
         let (workspace, class) = (self.workspace, relation.owner.declaration);
-        if relation.owner.side == Side::Singleton || workspace.model().get(class).type_members.is_empty() || !self.descends_from(class, "ActiveRecord::Relation") {
+        if relation.owner.side == Side::Singleton
+            || workspace.model().get(class).type_members.is_empty()
+            || !self.descends_from(class, "ActiveRecord::Relation")
+        {
             return None;
         }
-        let (file, index) = *workspace.model().get(*workspace.model().get(class).type_members.first()?).assignments.first()?;
-        let ConstantValue::TypeMember { fixed: Some(model), .. } = &workspace.facts(file).constants[index as usize].value else { return None };
-        Evaluator::new(workspace, &Type::Untyped, &[]).evaluate(file, model).owners().first().map(|owner| owner.declaration)
+        let (file, index) =
+            *workspace.model().get(*workspace.model().get(class).type_members.first()?).assignments.first()?;
+        let ConstantValue::TypeMember { fixed: Some(model), .. } =
+            &workspace.facts(file).constants[index as usize].value
+        else {
+            return None;
+        };
+        Evaluator::new(workspace, &Type::Untyped, &[])
+            .evaluate(file, model)
+            .owners()
+            .first()
+            .map(|owner| owner.declaration)
     }
 }

@@ -69,7 +69,12 @@ impl Walker<'_> {
         value
     }
 
-    pub(super) fn branch(&mut self, condition: &Node<'_>, if_true: Option<Node<'_>>, if_false: Option<Node<'_>>) -> Type {
+    pub(super) fn branch(
+        &mut self,
+        condition: &Node<'_>,
+        if_true: Option<Node<'_>>,
+        if_false: Option<Node<'_>>,
+    ) -> Type {
         self.expression(condition);
         let mut all = Alternatives::new();
         for (truth, body) in [(true, if_true), (false, if_false)] {
@@ -94,13 +99,19 @@ impl Walker<'_> {
         self.join(all)
     }
 
-    pub(super) fn case(&mut self, subject: Option<Node<'_>>, clauses: &NodeList<'_>, otherwise: Option<ElseNode<'_>>) -> Type {
+    pub(super) fn case(
+        &mut self,
+        subject: Option<Node<'_>>,
+        clauses: &NodeList<'_>,
+        otherwise: Option<ElseNode<'_>>,
+    ) -> Type {
         let local = subject.as_ref().and_then(local_name);
         self.optional(subject);
         let mut all = Alternatives::new();
         for clause in clauses {
             if let Some(clause) = clause.as_when_node() {
-                let tested = Type::union(clause.conditions().iter().map(|it| self.expression(&it).attached().inexact()));
+                let tested =
+                    Type::union(clause.conditions().iter().map(|it| self.expression(&it).attached().inexact()));
                 self.alternative(&mut all, |walker| {
                     match local {
                         Some(local) => walker.assume(local, tested),
@@ -147,7 +158,8 @@ impl Walker<'_> {
         self.forget_locals_within(span);
         for clause in std::iter::successors(node.rescue_clause(), |clause| clause.subsequent()) {
             self.alternative(&mut all, |walker| {
-                let mut caught = Type::union(clause.exceptions().iter().map(|it| walker.expression(&it).attached().inexact()));
+                let mut caught =
+                    Type::union(clause.exceptions().iter().map(|it| walker.expression(&it).attached().inexact()));
                 if clause.exceptions().is_empty() {
                     caught = Type::generic(Core::StandardError, Vec::new());
                 }
@@ -182,11 +194,17 @@ impl Walker<'_> {
             return;
         }
         let both = condition.as_and_node().map(|it| (it.left(), it.right(), truth));
-        if let Some((left, right, holds)) = both.or_else(|| condition.as_or_node().map(|it| (it.left(), it.right(), !truth))) {
+        if let Some((left, right, holds)) =
+            both.or_else(|| condition.as_or_node().map(|it| (it.left(), it.right(), !truth)))
+        {
             [left, right].iter().for_each(|part| self.narrow(part, truth, is_certain && holds, depth + 1));
-        } else if let Some(inner) = condition.as_parentheses_node().and_then(|it| it.body()?.as_statements_node()?.body().last()) {
+        } else if let Some(inner) =
+            condition.as_parentheses_node().and_then(|it| it.body()?.as_statements_node()?.body().last())
+        {
             self.narrow(&inner, truth, is_certain, depth + 1);
-        } else if let Some(local) = local_name(condition).filter(|_| truth && is_certain).and_then(|name| self.local(name)) {
+        } else if let Some(local) =
+            local_name(condition).filter(|_| truth && is_certain).and_then(|name| self.local(name))
+        {
             local.value = std::mem::take(&mut local.value).truthy();
         } else if let Some(pattern) = condition.as_match_predicate_node() {
             local_name(&pattern.value()).into_iter().for_each(|name| self.assume(name, Type::Untyped));
@@ -195,7 +213,9 @@ impl Walker<'_> {
             match (call.name().as_slice(), &arguments(&call)[..]) {
                 (b"!", []) => self.narrow(&receiver, !truth, is_certain, depth + 1),
                 (b"nil?", []) if local_name(&receiver).is_some() => self.narrow(&receiver, !truth, is_certain, depth),
-                (b"is_a?" | b"kind_of?" | b"instance_of?", [class]) => self.narrow_class(&receiver, class, truth, is_certain),
+                (b"is_a?" | b"kind_of?" | b"instance_of?", [class]) => {
+                    self.narrow_class(&receiver, class, truth, is_certain)
+                }
                 (b"===", [tested]) => self.narrow_class(tested, &receiver, truth, is_certain),
                 _ => {}
             }
@@ -203,7 +223,8 @@ impl Walker<'_> {
     }
 
     fn narrow_class(&mut self, tested: &Node<'_>, class: &Node<'_>, truth: bool, is_certain: bool) {
-        let class = self.constants.get(&Span::of(class)).map(|&id| self.workspace.constant_type(id).attached().inexact());
+        let class =
+            self.constants.get(&Span::of(class)).map(|&id| self.workspace.constant_type(id).attached().inexact());
         let (class, workspace) = (class.unwrap_or_default(), self.workspace);
         let Some(local) = local_name(tested).and_then(|name| self.local(name)) else { return };
         let is_instance = |member: &Type| match (member, &class) {
@@ -211,8 +232,14 @@ impl Walker<'_> {
             _ => false,
         };
         local.value = match (truth, is_certain) {
-            (true, true) if local.value.members().iter().any(is_instance) => local.value.clone().without(|it| !is_instance(it)),
-            (true, true) if class.owners().iter().all(|it| workspace.kind(it.declaration) == crate::DeclarationKind::Class) => class,
+            (true, true) if local.value.members().iter().any(is_instance) => {
+                local.value.clone().without(|it| !is_instance(it))
+            }
+            (true, true)
+                if class.owners().iter().all(|it| workspace.kind(it.declaration) == crate::DeclarationKind::Class) =>
+            {
+                class
+            }
             (true, _) => Type::Untyped,
             (false, true) => local.value.clone().without(is_instance),
             (false, false) => return,

@@ -98,7 +98,8 @@ impl<'w> Walker<'w> {
                 methods.entry(method.span.start).or_insert(id);
             }
         }
-        let scopes = (0..).zip(&facts.scopes).filter(|(_, it)| matches!(it.kind, ScopeKind::Class(_) | ScopeKind::Module(_)));
+        let scopes =
+            (0..).zip(&facts.scopes).filter(|(_, it)| matches!(it.kind, ScopeKind::Class(_) | ScopeKind::Module(_)));
         let mut walker = Walker {
             workspace,
             file,

@@ -54,7 +54,11 @@ enum Fit {
 }
 
 /// The written type of each argument. Pairing stops at the first splat.
-fn typed_arguments<'a>(method: &'a Method, signature: &'a Signature, arguments: &'a [Argument]) -> impl Iterator<Item = (&'a TypeExpr, Type)> {
+fn typed_arguments<'a>(
+    method: &'a Method,
+    signature: &'a Signature,
+    arguments: &'a [Argument],
+) -> impl Iterator<Item = (&'a TypeExpr, Type)> {
     let mut positional = method.parameters_of(Some(signature)).filter(|it| it.kind.is_positional());
     let mut rest = None;
     let mut is_after_splat = false;
@@ -80,13 +84,20 @@ impl Walker<'_> {
     {
         let workspace: &'t Workspace = self.workspace;
         let untyped = || smallvec![Choice { target, signature: None, variables: Vec::new() }];
-        let Some(id) = target.bodies.iter().rfind(|id| !workspace.method(**id).signatures.is_empty()) else { return untyped() };
+        let Some(id) = target.bodies.iter().rfind(|id| !workspace.method(**id).signatures.is_empty()) else {
+            return untyped();
+        };
         let (method, mut choices) = (workspace.method(*id), SmallVec::new());
         for signature in &method.signatures {
             let mut choice = Choice { target, signature: Some((id.file, signature)), variables: Vec::new() };
-            let fit = if method.signatures.len() == 1 { Fit::Yes } else { self.overload_fit(method, signature, &choice, site) };
+            let fit = if method.signatures.len() == 1 {
+                Fit::Yes
+            } else {
+                self.overload_fit(method, signature, &choice, site)
+            };
             if fit != Fit::No {
-                typed_arguments(method, signature, &site.arguments).for_each(|(written, value)| choice.unify(written, &value));
+                typed_arguments(method, signature, &site.arguments)
+                    .for_each(|(written, value)| choice.unify(written, &value));
                 choices.push(choice);
             }
             if fit == Fit::Yes {
@@ -124,7 +135,9 @@ impl Walker<'_> {
                 let descends = |heir: Owner, ancestor| self.workspace.ancestors(heir).contains(&ancestor);
                 if descends(value.owner, wanted.owner) {
                     Fit::Yes
-                } else if self.workspace.has_unknown_ancestor(value.owner) || (!value.is_exact && descends(wanted.owner, value.owner)) {
+                } else if self.workspace.has_unknown_ancestor(value.owner)
+                    || (!value.is_exact && descends(wanted.owner, value.owner))
+                {
                     Fit::Maybe
                 } else {
                     Fit::No

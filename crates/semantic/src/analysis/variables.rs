@@ -42,7 +42,9 @@ impl Walker<'_> {
 
     fn lookup(&mut self, name: Name) -> (Type, VariableHome) {
         if !name.starts_with('@') {
-            return self.local(name).map_or((Type::Untyped, VariableHome::Unknown), |it| (it.value.clone(), VariableHome::Local(it.home)));
+            return self
+                .local(name)
+                .map_or((Type::Untyped, VariableHome::Unknown), |it| (it.value.clone(), VariableHome::Local(it.home)));
         }
         let (Type::Object(this), Trust::Likely | Trust::Full) = (&self.this.value, self.this.trust) else {
             return (Type::Untyped, VariableHome::Unknown);
@@ -65,7 +67,8 @@ impl Walker<'_> {
 
     pub(super) fn write(&mut self, name: Name, span: Span, value: Type) -> Type {
         // An array in a variable may be changed in place, so its literal says little about its elements.
-        let stored = |member: &Type| if let Type::Tuple(_) = member { Type::literal(Core::Array) } else { member.clone() };
+        let stored =
+            |member: &Type| if let Type::Tuple(_) = member { Type::literal(Core::Array) } else { member.clone() };
         let stored = Type::union(value.members().iter().map(stored));
         if let Some(local) = self.local(name) {
             local.value = stored.clone();
@@ -105,9 +108,11 @@ impl Walker<'_> {
         let value = self.expression(&node.value());
         for (index, target) in node.lefts().iter().enumerate() {
             match (target.as_local_variable_target_node(), &value) {
-                (Some(local), Type::Tuple(elements)) => {
-                    self.write(name_of(&local.name()), Span::of(&target), elements.get(index).cloned().unwrap_or_default())
-                }
+                (Some(local), Type::Tuple(elements)) => self.write(
+                    name_of(&local.name()),
+                    Span::of(&target),
+                    elements.get(index).cloned().unwrap_or_default(),
+                ),
                 _ => self.expression(&target),
             };
         }

@@ -4,7 +4,7 @@ use ruby_prism::{self as prism, Node, Visit};
 
 use super::Walker;
 use crate::facts::Core;
-use crate::syntax::{NESTING_LIMIT, name_of};
+use crate::syntax::{NESTING_LIMIT, depth_limited, name_of};
 use crate::types::Type;
 
 macro_rules! typed {
@@ -29,6 +29,11 @@ impl<'pr> Visit<'pr> for Walker<'_> {
     }
 
     fn visit_defined_node(&mut self, _: &prism::DefinedNode<'pr>) {}
+
+    depth_limited! {
+        visit_alternation_pattern_node AlternationPatternNode
+        visit_capture_pattern_node CapturePatternNode
+    }
 
     typed! { walker, node;
         visit_program_node ProgramNode => walker.program(node);

@@ -15,7 +15,10 @@ impl Extractor<'_> {
         {
             (name, arguments) = (sent.as_str().as_bytes(), &arguments[1..]);
         }
-        if name == b"sig" && call.block().is_some() && (receiver.is_none() || is_sent_to(call, "T::Sig::WithoutRuntime")) {
+        if name == b"sig"
+            && call.block().is_some()
+            && (receiver.is_none() || is_sent_to(call, "T::Sig::WithoutRuntime"))
+        {
             return self.sig(call);
         }
         if let Some(receiver) = &receiver {
@@ -35,7 +38,13 @@ impl Extractor<'_> {
     }
 
     /// Handles the calls whose arguments are more than expressions. False if this is none of them.
-    fn reads_arguments(&mut self, call: &CallNode<'_>, name: &[u8], receiver: Option<&Node<'_>>, arguments: &[Node<'_>]) -> bool {
+    fn reads_arguments(
+        &mut self,
+        call: &CallNode<'_>,
+        name: &[u8],
+        receiver: Option<&Node<'_>>,
+        arguments: &[Node<'_>],
+    ) -> bool {
         let in_body = self.context.definee.filter(|_| is_self(receiver) && !self.context.in_method);
         match (name, in_body) {
             (b"include" | b"prepend" | b"extend", _) if !arguments.is_empty() => {
@@ -99,7 +108,12 @@ impl Extractor<'_> {
                 match self.facts.methods.iter().rposition(|method| method.name == name && method.holder == holder) {
                     Some(index) => indexes = index..index + 1,
                     None if is_module_function => {
-                        self.add_method(Holder { side: Side::Singleton, ..holder }, (name, span), MethodKind::Generated, span);
+                        self.add_method(
+                            Holder { side: Side::Singleton, ..holder },
+                            (name, span),
+                            MethodKind::Generated,
+                            span,
+                        );
                     }
                     None => {}
                 }

@@ -25,7 +25,8 @@ impl Extractor<'_> {
             let span = Span::of(receiver);
             return Holder { scope: self.add_scope(ScopeKind::Reopened(path), span, span), side: Side::Instance };
         }
-        if receiver.as_local_variable_read_node().is_some_and(|local| Some(name_of(&local.name())) == self.method.base) {
+        if receiver.as_local_variable_read_node().is_some_and(|local| Some(name_of(&local.name())) == self.method.base)
+        {
             return self.template();
         }
         let Some(call) = receiver.as_call_node() else { return self.detached() };
@@ -75,7 +76,8 @@ impl Extractor<'_> {
                 let holder = self.subject(receiver);
                 self.evaluate(holder, first);
             }
-            b"instance_eval" => {
+            // Unknown code that is run on an object is a configuration file far more often than a definition.
+            b"instance_eval" if Core::of(first).is_some() => {
                 let holder = self.singleton_of(receiver);
                 self.evaluate(holder, first);
             }
@@ -96,6 +98,7 @@ impl Extractor<'_> {
                 let prefix = prefix.map(|node| literal_name(&node).map_or(HOLE.into(), |(name, _)| format!("{name}_")));
                 names.for_each(|node| self.generate(holder, node, (prefix.as_deref().unwrap_or_default(), "")));
             }
+            b"has_many" | b"has_and_belongs_to_many" => self.association_extensions(arguments),
             b"delegate_missing_to" => {
                 let holder = self.subject(receiver);
                 self.add_generated(holder, "method_missing", Span::of(first));
@@ -117,6 +120,27 @@ impl Extractor<'_> {
         }
     }
 
+    /// `extend:` adds modules to a collection proxy, whose class no RBI tells apart.
+    fn association_extensions(&mut self, arguments: &[Node<'_>]) {
+        let Some(extension) = option(arguments, "extend") else { return };
+        let modules = extension.as_array_node().map_or_else(
+            || vec![Span::of(&extension)],
+            |list| list.elements().iter().map(|it| Span::of(&it)).collect(),
+        );
+        let holder = self.detached();
+        let read = self
+            .facts
+            .references
+            .iter()
+            .enumerate()
+            .rev()
+            .take_while(|(_, it)| it.span.start >= Span::of(&extension).start);
+        for (index, _) in read.filter(|(_, reference)| modules.contains(&reference.span)) {
+            let module = Ancestor::Written(ReferenceId(index as u32));
+            self.facts.mixins.push(Mixin { holder, kind: MixinKind::Include, module });
+        }
+    }
+
     pub(super) fn route_helpers(&mut self, holder: Holder) {
         for text in ["\0_path", "\0_url", "url_for", "url_options", "default_url_options"] {
             self.add_generated(holder, text, Span::default());
@@ -133,7 +157,9 @@ impl Extractor<'_> {
 
     fn add_generated(&mut self, holder: Holder, text: &str, span: Span) {
         if text.contains(HOLE) {
-            self.facts.patterns.push((holder, pattern(text)));
+            // On Object, a wholly unknown name would leave nothing to check.
+            let pattern = Some(pattern(text)).filter(|it| it.has_letters() || holder.scope != ScopeId::TOP);
+            self.facts.patterns.extend(pattern.map(|pattern| (holder, pattern)));
         } else {
             self.add_method(holder, (Name::from(text), span), MethodKind::Generated, span);
         }
@@ -148,11 +174,16 @@ impl Extractor<'_> {
                 [holder, singleton].into_iter().for_each(|holder| self.add_generated(holder, "\0", span));
             }
             for statement in text.split(['\n', ';']).map(str::trim) {
-                let Some((word, rest)) = statement.trim_start_matches("private ").split_once([' ', '(']) else { continue };
+                let Some((word, rest)) = statement.trim_start_matches("private ").split_once([' ', '(']) else {
+                    continue;
+                };
                 let (holder, rest) = rest.strip_prefix("self.").map_or((holder, rest), |rest| (singleton, rest));
                 let mut names = rest.split(|letter| !is_name(letter)).filter(|name| !name.is_empty());
                 if matches!(word, "def" | "alias" | "alias_method" | "define_method") {
                     names.next().into_iter().for_each(|name| self.add_generated(holder, name, span));
+                } else if matches!(word, "include" | "prepend" | "extend") {
+                    let holder = if word == "extend" { singleton } else { holder };
+                    self.facts.mixins.push(Mixin { holder, kind: MixinKind::Include, module: Ancestor::Computed });
                 } else if word.starts_with("attr_") {
                     for name in names {
                         self.add_generated(holder, name, span);
@@ -190,8 +221,10 @@ impl Extractor<'_> {
             return self.plain_spellings(node);
         };
         // A variable has one value throughout a text, so the nth spelling takes the nth value of each part.
-        let mut variables = parts.iter().filter_map(|part| Some(part.as_embedded_statements_node()?.location().as_slice()));
-        let varying = variables.find(|text| self.texts.iter().any(|(name, _)| **text == *format!("#{{{name}}}").as_bytes()));
+        let mut variables =
+            parts.iter().filter_map(|part| Some(part.as_embedded_statements_node()?.location().as_slice()));
+        let varying =
+            variables.find(|text| self.texts.iter().any(|(name, _)| **text == *format!("#{{{name}}}").as_bytes()));
         let parts: Vec<_> = (parts.iter())
             .map(|part| match part.as_embedded_statements_node() {
                 Some(embedded) if Some(embedded.location().as_slice()) == varying => {

@@ -11,7 +11,13 @@ impl Extractor<'_> {
         self.context.definee.unwrap_or_else(|| self.detached())
     }
 
-    pub(super) fn add_method(&mut self, holder: Holder, name: (Name, Span), kind: MethodKind, span: Span) -> &mut Method {
+    pub(super) fn add_method(
+        &mut self,
+        holder: Holder,
+        name: (Name, Span),
+        kind: MethodKind,
+        span: Span,
+    ) -> &mut Method {
         let is_in_section = self.context.definee == Some(holder);
         let visibility = if is_in_section { self.context.visibility } else { Visibility::Public };
         let (parameters, signatures) = Default::default();
@@ -147,7 +153,12 @@ impl Extractor<'_> {
         self.accessors(holder, name, (true, call.name().as_slice() == b"prop" && !is_immutable), Some(&written), span);
         if option(options, "foreign").is_some() {
             for suffix in ["_", "_!"] {
-                self.add_method(holder, (Name::from(&format!("{}{suffix}", name.0)), name.1), MethodKind::Generated, span);
+                self.add_method(
+                    holder,
+                    (Name::from(&format!("{}{suffix}", name.0)), name.1),
+                    MethodKind::Generated,
+                    span,
+                );
             }
         }
         true
@@ -172,7 +183,8 @@ impl Extractor<'_> {
         let holder = Holder { scope, side: Side::Instance };
         let method = self.add_method(holder, (Name::from("initialize"), name_span), MethodKind::Attribute, span);
         method.parameters = parameters.into();
-        method.signatures = Box::new([Signature { parameters: types.into(), block: None, returns: TypeExpr::Void, span }]);
+        method.signatures =
+            Box::new([Signature { parameters: types.into(), block: None, returns: TypeExpr::Void, span }]);
     }
 
     /// The accessors of a `Struct` or `Data`, and an `initialize` for each way to pass the members.
@@ -248,7 +260,11 @@ pub(crate) fn parameters(list: &ParametersNode<'_>) -> Vec<Parameter> {
                 }
                 _ => &[],
             };
-            parameters.extend(kinds.iter().map(|&kind| Parameter { name: Name::default(), kind, span: Span::of(&node) }));
+            parameters.extend(kinds.iter().map(|&kind| Parameter {
+                name: Name::default(),
+                kind,
+                span: Span::of(&node),
+            }));
             continue;
         };
         let span = location.map_or(Span::of(&node), Span::from);

@@ -63,7 +63,9 @@ impl Extractor<'_> {
                     Node::FunctionType(function) => {
                         (self.rbs_parameters(&function, parameters, span), self.rbs_type(&function.return_type(), span))
                     }
-                    Node::UntypedFunctionType(function) => (Box::default(), self.rbs_type(&function.return_type(), span)),
+                    Node::UntypedFunctionType(function) => {
+                        (Box::default(), self.rbs_type(&function.return_type(), span))
+                    }
                     _ => return None,
                 };
                 Some(Signature { parameters: typed, block, returns, span })
@@ -72,7 +74,12 @@ impl Extractor<'_> {
         comments.into_iter().filter_map(read).collect()
     }
 
-    fn rbs_parameters(&mut self, function: &FunctionTypeNode<'_>, def: &[Parameter], at: Span) -> Box<[(Name, TypeExpr)]> {
+    fn rbs_parameters(
+        &mut self,
+        function: &FunctionTypeNode<'_>,
+        def: &[Parameter],
+        at: Span,
+    ) -> Box<[(Name, TypeExpr)]> {
         let positional = (function.required_positionals().iter().chain(function.optional_positionals().iter()))
             .chain(function.rest_positionals().into_iter().chain(function.trailing_positionals().iter()));
         let mut names = def.iter().filter(|parameter| parameter.kind.is_positional()).map(|parameter| parameter.name);
@@ -95,9 +102,12 @@ impl Extractor<'_> {
     /// `#: [Elem]` and `# @requires_ancestor: Kernel` above a class or module.
     pub(super) fn rbs_scope_comments(&mut self, scope: ScopeId) {
         let start = self.facts.scope(scope).span.start;
-        for Comment { text, span } in self.comments_above(start, "#: ").into_iter().filter(|it| it.text.starts_with('[')) {
+        for Comment { text, span } in
+            self.comments_above(start, "#: ").into_iter().filter(|it| it.text.starts_with('['))
+        {
             let names = rbs::with_type_parameters(&text, |list| {
-                let name = |node| if let Node::TypeParam(it) = node { Some(Name::from(it.name().as_str())) } else { None };
+                let name =
+                    |node| if let Node::TypeParam(it) = node { Some(Name::from(it.name().as_str())) } else { None };
                 list.iter().map(name).collect::<Option<Vec<_>>>()
             });
             for name in names.unwrap_or_default() {
@@ -108,7 +118,11 @@ impl Extractor<'_> {
         for comment in self.comments_above(start, "# @requires_ancestor:") {
             if let Some(TypeExpr::Named(required, _)) = self.rbs_text(&comment.text, comment.span) {
                 let holder = Holder { scope, side: Side::Instance };
-                self.facts.mixins.push(Mixin { holder, kind: MixinKind::Required, module: Ancestor::Written(required) });
+                self.facts.mixins.push(Mixin {
+                    holder,
+                    kind: MixinKind::Required,
+                    module: Ancestor::Written(required),
+                });
             }
         }
     }
@@ -208,7 +222,8 @@ impl Extractor<'_> {
 
     /// The first whole mention of a constant in a comment that no reference has yet.
     fn place_in_comment(&self, written: &str, comment: Span) -> Span {
-        let is_word = |index: usize| self.text.get(index).is_some_and(|it| it.is_ascii_alphanumeric() || b"_:".contains(it));
+        let is_word =
+            |index: usize| self.text.get(index).is_some_and(|it| it.is_ascii_alphanumeric() || b"_:".contains(it));
         let taken = || self.facts.references.iter().rev().take_while(|known| comment.touches(known.span.start));
         memmem::find_iter(&self.text[comment.range()], written)
             .map(|index| comment.start as usize + index)

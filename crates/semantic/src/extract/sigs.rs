@@ -80,7 +80,9 @@ impl Extractor<'_> {
                     Core::generic(generic).map(|class| TypeExpr::Core(class, all(self))).unwrap_or_default()
                 }
                 _ if !is_constant_node(&receiver) => self.type_expr(&receiver),
-                _ => self.reference(&receiver, Role::Value).map(|id| TypeExpr::Named(id, all(self))).unwrap_or_default(),
+                _ => {
+                    self.reference(&receiver, Role::Value).map(|id| TypeExpr::Named(id, all(self))).unwrap_or_default()
+                }
             };
         }
         if spelling(&receiver) != b"T" {
@@ -97,7 +99,9 @@ impl Extractor<'_> {
             (b"any", _) => TypeExpr::Any(all(self)),
             (b"all", _) => TypeExpr::All(all(self)),
             (b"class_of", Some(class)) => self.reference(class, Role::Value).map(TypeExpr::ClassOf).unwrap_or_default(),
-            (b"type_parameter", Some(name)) => literal_name(name).map(|it| TypeExpr::Variable(it.0)).unwrap_or_default(),
+            (b"type_parameter", Some(name)) => {
+                literal_name(name).map(|it| TypeExpr::Variable(it.0)).unwrap_or_default()
+            }
             (b"self_type", _) => TypeExpr::SelfType,
             (b"attached_class", _) => TypeExpr::AttachedClass,
             (b"noreturn", _) => TypeExpr::Never,

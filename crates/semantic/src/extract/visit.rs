@@ -4,7 +4,7 @@ use ruby_prism::{self as prism, Node, Visit};
 
 use super::{Context, Extractor, This};
 use crate::facts::{MethodKind, Role};
-use crate::syntax::{ConstantPath, NESTING_LIMIT, Span, literal_name, name_of};
+use crate::syntax::{ConstantPath, NESTING_LIMIT, Span, depth_limited, literal_name, name_of};
 
 macro_rules! local_writes {
     ($($visit:ident $node:ident)*) => {$(
@@ -77,29 +77,20 @@ impl<'pr> Visit<'pr> for Extractor<'_> {
         self.def(node);
     }
 
-    // Calls, `and` and `or` chain without the parser recursing, so its own limit on depth does not bound them.
     fn visit_call_node(&mut self, node: &prism::CallNode<'pr>) {
         if self.depth < NESTING_LIMIT {
             self.call(node);
         }
     }
 
-    fn visit_and_node(&mut self, node: &prism::AndNode<'pr>) {
-        if self.depth < NESTING_LIMIT {
-            prism::visit_and_node(self, node);
-        }
-    }
-
-    fn visit_or_node(&mut self, node: &prism::OrNode<'pr>) {
-        if self.depth < NESTING_LIMIT {
-            prism::visit_or_node(self, node);
-        }
-    }
-
-    fn visit_statements_node(&mut self, node: &prism::StatementsNode<'pr>) {
-        if self.depth < NESTING_LIMIT {
-            prism::visit_statements_node(self, node);
-        }
+    depth_limited! {
+        visit_statements_node StatementsNode
+        visit_and_node AndNode
+        visit_or_node OrNode
+        visit_if_node IfNode
+        visit_rescue_modifier_node RescueModifierNode
+        visit_alternation_pattern_node AlternationPatternNode
+        visit_capture_pattern_node CapturePatternNode
     }
 
     fn visit_lambda_node(&mut self, node: &prism::LambdaNode<'pr>) {

@@ -20,7 +20,9 @@ pub struct Method {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MethodKind {
     /// `calls_block_in_place` holds when the block is never captured, so that it keeps its `self`.
-    Def { calls_block_in_place: bool },
+    Def {
+        calls_block_in_place: bool,
+    },
     /// Made by `attr_reader`, `prop`, `Struct.new` and the like, with known parameters.
     Attribute,
     Alias(Name),
@@ -82,7 +84,10 @@ impl Signature {
 
 impl Method {
     /// An overload has only the parameters that it names.
-    pub fn parameters_of<'m>(&'m self, signature: Option<&'m Signature>) -> impl Iterator<Item = &'m Parameter> + Clone {
+    pub fn parameters_of<'m>(
+        &'m self,
+        signature: Option<&'m Signature>,
+    ) -> impl Iterator<Item = &'m Parameter> + Clone {
         let overload = signature.filter(|_| self.signatures.len() > 1);
         self.parameters.iter().filter(move |parameter| {
             overload.is_none_or(|overload| match parameter.kind {

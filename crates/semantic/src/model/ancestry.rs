@@ -36,7 +36,8 @@ impl Model {
         let mut walk = Walk { model: self, seen: FxHashSet::default(), reversed: Vec::new(), last_unknown: None };
         if owner.side == Side::Singleton {
             let is_module = self.get(owner.declaration).kind == DeclarationKind::Module;
-            let base = self.ancestry(DeclarationId::from(if is_module { Core::Module } else { Core::Class }).instance());
+            let base =
+                self.ancestry(DeclarationId::from(if is_module { Core::Module } else { Core::Class }).instance());
             walk.reversed.extend(base.owners.iter().rev());
             walk.seen.extend(&base.owners);
             walk.last_unknown = base.unknown_from.map(|position| base.owners.len() - position);

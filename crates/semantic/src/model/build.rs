@@ -117,7 +117,9 @@ impl Builder<'_> {
             self.at(id).assignments.push((file, index as u32));
             let Declaration { parent, kind: settled, ref assignments, .. } = *self.model.get(id);
             match constant.value {
-                ConstantValue::Alias(target) if settled == kind => self.pending.push((file, Pending::Alias(id, target))),
+                ConstantValue::Alias(target) if settled == kind => {
+                    self.pending.push((file, Pending::Alias(id, target)))
+                }
                 ConstantValue::TypeMember { .. } if assignments.len() == 1 => self.at(parent).type_members.push(id),
                 _ => {}
             }
@@ -141,7 +143,9 @@ impl Builder<'_> {
             let (Some(superclass), scope) = (scope.superclass, ScopeId(index as u32)) else { continue };
             let class = self.model.scope(file, scope);
             match superclass {
-                Ancestor::Written(id) | Ancestor::Indexed(id) => self.pending.push((file, Pending::Superclass(scope, id))),
+                Ancestor::Written(id) | Ancestor::Indexed(id) => {
+                    self.pending.push((file, Pending::Superclass(scope, id)))
+                }
                 Ancestor::Core(core) => _ = self.at(class).superclass.get_or_insert(core.into()),
                 Ancestor::Itself | Ancestor::Computed => {}
             }
@@ -170,7 +174,13 @@ impl Builder<'_> {
         }
     }
 
-    fn namespace(&self, file: FileId, scope: ScopeId, path: &ConstantPath, skipped: Option<DeclarationId>) -> Option<DeclarationId> {
+    fn namespace(
+        &self,
+        file: FileId,
+        scope: ScopeId,
+        path: &ConstantPath,
+        skipped: Option<DeclarationId>,
+    ) -> Option<DeclarationId> {
         let found = self.model.resolve_skipping(self.files, (file, scope), path, Rules::Ruby, skipped).ok()?;
         self.model.follow_aliases(found).filter(|&id| self.model.get(id).kind.is_namespace())
     }
@@ -186,7 +196,8 @@ impl Builder<'_> {
             }
             Pending::Alias(alias, target) => {
                 let Reference { scope, path, .. } = facts.reference(target);
-                let target = self.model.resolve_skipping(self.files, (file, *scope), path, Rules::Ruby, Some(alias)).ok()?;
+                let target =
+                    self.model.resolve_skipping(self.files, (file, *scope), path, Rules::Ruby, Some(alias)).ok()?;
                 let target = self.model.follow_aliases(target)?;
                 self.at(alias).alias_of.get_or_insert(target);
             }
@@ -199,7 +210,8 @@ impl Builder<'_> {
                 let (Mixin { holder, kind, .. }, reference) = (&facts.mixins[index], facts.reference(reference));
                 let owner = self.model.scope(file, holder.scope);
                 let waits = owner == DeclarationId::DETACHED && facts.scope(holder.scope).kind != ScopeKind::Detached;
-                let module = self.namespace(file, reference.scope, &reference.path, None).filter(|_| is_last_try || !waits)?;
+                let module =
+                    self.namespace(file, reference.scope, &reference.path, None).filter(|_| is_last_try || !waits)?;
                 let link = match kind {
                     MixinKind::Include => Link::Include(holder.side),
                     MixinKind::Prepend => Link::Prepend(holder.side),
@@ -253,11 +265,16 @@ impl Builder<'_> {
     }
 
     fn settle(&mut self) {
+        // One script's `include` of something unknown must not leave every class unchecked.
+        let object = self.at(DeclarationId::ROOT);
+        (object.is_partial, object.has_unresolved_ancestor) = ([false; 2], false);
         for id in self.model.ids() {
             let declaration = self.model.get(id);
             let extended = declaration.linked(Link::Include(Side::Singleton)).map(|module| self.model.get(module));
-            let mut links: Vec<_> =
-                extended.flat_map(|module| module.linked(Link::ExtendedTemplate)).map(|it| (Link::Template, it)).collect();
+            let mut links: Vec<_> = extended
+                .flat_map(|module| module.linked(Link::ExtendedTemplate))
+                .map(|it| (Link::Template, it))
+                .collect();
             if declaration.kind == DeclarationKind::Module && self.is_concern(id) {
                 links.extend(self.model.member(id, Name::from("ClassMethods")).map(|it| (Link::ClassMethods, it)));
             }
@@ -292,9 +309,20 @@ impl Builder<'_> {
             // The source reopens a class of a gem that the gem's RBI lacks, because it is loaded on demand.
             DeclarationKind::Class if declaration.superclass.is_none() && declaration.parent != DeclarationId::ROOT => {
                 let is_library = |origin| matches!(origin, Origin::Gem | Origin::BuiltIn);
-                !origins(id).any(is_library) && origins(declaration.parent).any(is_library)
+                !origins(id).any(is_library)
+                    && (origins(declaration.parent).any(is_library) || self.has_foreign_namespace(id))
             }
             _ => false,
         }
+    }
+
+    /// Whether nothing defines the namespace, not even an autoloader, which does so for a folder of that name.
+    fn has_foreign_namespace(&self, class: DeclarationId) -> bool {
+        let (class, plain) = (self.model.get(class), |name: &str| name.replace('_', "").to_lowercase());
+        let namespace = self.model.get(class.parent);
+        let is_in_folder = |(file, _): &(FileId, ScopeId)| {
+            self.files.path(*file).iter().any(|part| plain(&part.to_string_lossy()) == plain(&namespace.name))
+        };
+        namespace.kind == DeclarationKind::Namespace && !class.bodies.iter().any(is_in_folder)
     }
 }

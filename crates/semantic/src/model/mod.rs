@@ -17,8 +17,8 @@ use crate::facts::{Core, NamePattern, ScopeId, Side};
 use crate::syntax::Name;
 use crate::workspace::FileId;
 use ancestry::Ancestry;
-pub use constants::{Resolution, Unresolved};
 pub(crate) use constants::Rules;
+pub use constants::{Resolution, Unresolved};
 pub use methods::Member;
 
 /// A class, module or constant. An id lasts until an edit changes what some file declares.
@@ -171,7 +171,8 @@ impl Model {
         if self.get(id).kind == DeclarationKind::Template {
             id = self.get(id).parent;
         }
-        let outwards = std::iter::successors(Some(id), |&id| Some(self.get(id).parent).filter(|&it| it != DeclarationId::ROOT));
+        let outwards =
+            std::iter::successors(Some(id), |&id| Some(self.get(id).parent).filter(|&it| it != DeclarationId::ROOT));
         let mut names: Vec<_> = outwards.map(|id| self.get(id).name.as_str()).collect();
         names.reverse();
         names.join("::")

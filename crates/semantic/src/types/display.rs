@@ -52,7 +52,8 @@ impl Workspace {
     /// A type of `file`, with its constants as they are written.
     pub fn display_written(&self, file: FileId, written: &TypeExpr) -> String {
         let all = |types: &[TypeExpr]| types.iter().map(|it| self.display_written(file, it)).collect::<Vec<_>>();
-        let path = |id: &ReferenceId| self.facts(file).reference(*id).path.to_string().trim_start_matches("::").to_owned();
+        let path =
+            |id: &ReferenceId| self.facts(file).reference(*id).path.to_string().trim_start_matches("::").to_owned();
         match written {
             TypeExpr::Untyped => "T.untyped".into(),
             TypeExpr::Void => "void".into(),
@@ -70,7 +71,8 @@ impl Workspace {
             TypeExpr::Variable(name) => call("type_parameter", [format!(":{name}")]),
             TypeExpr::Proc(proc) => {
                 let bind = proc.bind.iter().map(|it| format!(".bind({})", self.display_written(file, it)));
-                let named = all(&proc.parameters).into_iter().enumerate().map(|(index, it)| format!("arg{index}: {it}"));
+                let named =
+                    all(&proc.parameters).into_iter().enumerate().map(|(index, it)| format!("arg{index}: {it}"));
                 let parameters = (!proc.parameters.is_empty()).then(|| format!(".params({})", joined(named)));
                 let returns = match &proc.returns {
                     TypeExpr::Void => ".void".into(),
@@ -90,13 +92,18 @@ impl Workspace {
             let returns = signature.map(|it| format!(" -> {}", self.display_written(id.file, &it.returns)));
             format!("{}({list}){}", self.method_name(id), returns.unwrap_or_default())
         };
-        if method.signatures.is_empty() { vec![line(None)] } else { method.signatures.iter().map(Some).map(line).collect() }
+        if method.signatures.is_empty() {
+            vec![line(None)]
+        } else {
+            method.signatures.iter().map(Some).map(line).collect()
+        }
     }
 
     /// A parameter as [`Workspace::display_signatures`] shows it. Brackets mark an optional one.
     pub fn display_parameter(&self, file: FileId, parameter: &Parameter, signature: Option<&Signature>) -> String {
         let Parameter { name, kind, .. } = *parameter;
-        let written = signature.and_then(|it| if kind == ParameterKind::Block { it.block.as_ref() } else { it.parameter(name) });
+        let written =
+            signature.and_then(|it| if kind == ParameterKind::Block { it.block.as_ref() } else { it.parameter(name) });
         let typed = written.map(|it| self.display_written(file, it) + " ").unwrap_or_default();
         match kind {
             ParameterKind::Required => format!("{typed}{name}"),

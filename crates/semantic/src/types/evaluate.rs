@@ -46,13 +46,17 @@ impl<'a> Evaluator<'a> {
                 Some(id) => self.assigned(id),
                 None => Type::Untyped,
             },
-            TypeExpr::ClassOf(class) => self.namespace(file, *class).map(|id| Type::of(id.singleton())).unwrap_or_default(),
+            TypeExpr::ClassOf(class) => {
+                self.namespace(file, *class).map(|id| Type::of(id.singleton())).unwrap_or_default()
+            }
             TypeExpr::New(class) => (self.namespace(file, *class))
                 .filter(|&id| self.workspace.has_plain_new(id))
                 .map(|id| Type::exactly(id.instance()))
                 .unwrap_or_default(),
             TypeExpr::Any(members) => Type::union(members.iter().map(|it| self.resolve(file, it))),
-            TypeExpr::All(members) => Some(all(members)).filter(|it| !it.contains(&Type::Untyped)).map(Type::All).unwrap_or_default(),
+            TypeExpr::All(members) => {
+                Some(all(members)).filter(|it| !it.contains(&Type::Untyped)).map(Type::All).unwrap_or_default()
+            }
             TypeExpr::Tuple(elements) => Type::Tuple(all(elements)),
             TypeExpr::Proc(_) => Type::generic(Core::Proc, Vec::new()),
             TypeExpr::Variable(name) => {
@@ -94,7 +98,11 @@ impl<'a> Evaluator<'a> {
         Type::union(self.values(id).map(|(file, constant)| match &constant.value {
             ConstantValue::Value(TypeExpr::Enclosing) => {
                 let class = self.workspace.scope_declaration(file, constant.scope);
-                if self.workspace.kind(class) == DeclarationKind::Class { Type::of(class.instance()) } else { Type::Untyped }
+                if self.workspace.kind(class) == DeclarationKind::Class {
+                    Type::of(class.instance())
+                } else {
+                    Type::Untyped
+                }
             }
             ConstantValue::Value(written) | ConstantValue::TypeAlias(written) => self.resolve(file, written),
             _ => Type::Untyped,

@@ -163,9 +163,10 @@ impl Type {
 
     fn parts(&self) -> usize {
         match self {
-            Type::Object(Object { arguments: inner, .. }) | Type::Any(inner) | Type::All(inner) | Type::Tuple(inner) => {
-                1 + inner.iter().map(Type::parts).sum::<usize>()
-            }
+            Type::Object(Object { arguments: inner, .. })
+            | Type::Any(inner)
+            | Type::All(inner)
+            | Type::Tuple(inner) => 1 + inner.iter().map(Type::parts).sum::<usize>(),
             _ => 1,
         }
     }
