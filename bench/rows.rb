@@ -21,6 +21,7 @@ module Bench
     Row.tool("dsl", floor: "app floor"),
     Row.tool("dsl --verify", floor: "app floor"),
     Row.new("`check-shims`", ["tapioca-rs", "check-shims", "--shim-rbi-dir", "#{__dir__}/shims"], "app floor"),
+    Row.tool("todo --todo-file tmp/todo.rbi", floor: "app floor"),
     Row.tool("dsl Issue", floor: "app floor")
   ].freeze
 end

@@ -19,6 +19,8 @@ pub const RUNNERS: &[(&str, Runner)] = &[
     ("annotations", |names, settings, reporter| {
         tapioca_generate::annotations::run(names, settings, reporter).map(clean)
     }),
+    ("todo", |_, settings, reporter| tapioca_generate::todo::run(settings, reporter).map(clean)),
+    ("annotations", |names, settings, reporter| tapioca_generate::annotations::run(names, settings, reporter).map(clean)),
     ("explain", tapioca_guardian::command::explain),
 ];
 

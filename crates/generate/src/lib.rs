@@ -16,6 +16,7 @@ mod reporter;
 mod ruby;
 pub mod require;
 pub mod sorbet;
+pub mod todo;
 mod validation;
 mod verdict;
 mod workers;
