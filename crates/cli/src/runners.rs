@@ -20,7 +20,6 @@ pub const RUNNERS: &[(&str, Runner)] = &[
         tapioca_generate::annotations::run(names, settings, reporter).map(clean)
     }),
     ("todo", |_, settings, reporter| tapioca_generate::todo::run(settings, reporter).map(clean)),
-    ("annotations", |names, settings, reporter| tapioca_generate::annotations::run(names, settings, reporter).map(clean)),
     ("explain", tapioca_guardian::command::explain),
 ];
 

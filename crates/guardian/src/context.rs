@@ -1,5 +1,6 @@
 //! What a rule may look at.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -7,7 +8,7 @@ use ruby_prism::ParseResult;
 use tapioca_generate::payload;
 use tapioca_project::{Bundle, LockedGems};
 use tapioca_semantic::facts::FileFacts;
-use tapioca_semantic::{FileId, MethodId, Workspace};
+use tapioca_semantic::{Analysis, FileId, MethodId, Workspace};
 
 use crate::survey::Survey;
 use crate::{Diagnostic, Guardian, Options, SourceFile, Span, paths};
@@ -20,11 +21,24 @@ pub(crate) struct FileContext<'a> {
     pub id: FileId,
     pub parsed: &'a ParseResult<'a>,
     pub survey: Survey<'a>,
+    analysis: OnceCell<Analysis>,
 }
 
 impl<'a> FileContext<'a> {
     pub fn new(project: &'a Project<'a>, file: &'a SourceFile, id: FileId, parsed: &'a ParseResult<'a>) -> Self {
-        Self { project, file, id, parsed, survey: Survey::new(file, parsed) }
+        Self { project, file, id, parsed, survey: Survey::new(file, parsed), analysis: OnceCell::new() }
+    }
+
+    /// The file's constants, calls and types.
+    pub fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| self.project.workspace.analyse_parsed(self.id, self.parsed))
+    }
+
+    /// Adds a note that shows where a method is defined, if that is in the project.
+    pub fn with_definition(&self, diagnostic: Diagnostic, method: MethodId) -> Diagnostic {
+        let workspace = self.project.workspace;
+        let Some(file) = self.project.file(workspace.path(method.file)) else { return diagnostic };
+        diagnostic.with_note(file.place(workspace.method(method).name_span.range()), "defined here")
     }
 
     /// The method of this file whose name is written at `name`.

@@ -16,6 +16,7 @@ mod fix;
 mod folders;
 mod guardian;
 pub mod lsp;
+mod near_miss;
 mod options;
 pub mod output;
 mod paths;

@@ -10,6 +10,11 @@ mod stale_gem_rbi;
 mod syntax_error;
 mod unparsable_generated_rbi;
 mod untyped_not_allowed;
+mod unresolved_constant;
+mod undefined_method;
+mod wrong_argument_count;
+mod unknown_keyword;
+mod missing_keyword;
 
 use crate::{Diagnostic, OWN_SOURCE, Rule};
 
@@ -17,6 +22,11 @@ use crate::{Diagnostic, OWN_SOURCE, Rule};
 pub static RULES: &[&Rule] = &[
     &syntax_error::RULE,
     &missing_required_file::RULE,
+    &unresolved_constant::RULE,
+    &undefined_method::RULE,
+    &wrong_argument_count::RULE,
+    &unknown_keyword::RULE,
+    &missing_keyword::RULE,
     &sig_mismatch::RULE,
     &missing_extend_t_sig::RULE,
     &missing_sig::RULE,
