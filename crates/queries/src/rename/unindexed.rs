@@ -1,0 +1,44 @@
+//! Looks for a name in the files that run with the project but are not analysed, such as templates.
+
+use std::fs;
+use std::path::Path;
+
+use tapioca_guardian::{Place, SourceFile};
+use walkdir::{DirEntry, WalkDir};
+
+use crate::Project;
+use crate::words::occurrences;
+
+const EXTENSIONS: &str = "rb rake ru gemspec thor erb haml slim builder jbuilder rabl rsb ruby";
+/// At the project's top, these hold no code of its own.
+const SKIPPED_FOLDERS: [&str; 7] = ["coverage", "log", "public", "sorbet", "storage", "tmp", "vendor"];
+
+impl Project {
+    pub(super) fn unindexed_use(&self, word: &str) -> Option<Place> {
+        let root = self.guardian.root()?;
+        let is_entered = |entry: &DirEntry| {
+            let name = entry.file_name().to_string_lossy();
+            let is_skipped = name.starts_with('.') || name == "node_modules" || (entry.depth() == 1 && SKIPPED_FOLDERS.contains(&&*name));
+            entry.depth() == 0 || !is_skipped
+        };
+        let mut entries = WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_entered).flatten();
+        entries.find_map(|entry| {
+            let path = entry.path().strip_prefix(root).ok()?;
+            if !entry.file_type().is_file() || self.guardian.file(path).is_some() || !may_hold_code(path, word) {
+                return None;
+            }
+            let text = self.unsaved.get(path).cloned().or_else(|| Some(fs::read(entry.path()).ok()?.into()))?;
+            let span = occurrences(&text, word).next()?;
+            Some(SourceFile::new(path, text).place(span))
+        })
+    }
+}
+
+fn may_hold_code(path: &Path, word: &str) -> bool {
+    match path.extension().and_then(|extension| extension.to_str()) {
+        // Configuration names classes. Translations are only words.
+        Some("yml" | "yaml") => word.starts_with(char::is_uppercase) && !path.iter().any(|part| part == "locales"),
+        Some(extension) => EXTENSIONS.split(' ').any(|known| known == extension),
+        None => path.ends_with("Rakefile") || ["bin", "exe", "script"].iter().any(|folder| path.starts_with(folder)),
+    }
+}
