@@ -8,6 +8,7 @@ pub mod configure;
 pub mod doctor;
 mod error;
 pub mod gem;
+pub mod installed_gems;
 mod generated_file;
 mod out_of_date;
 pub mod payload;

@@ -1,11 +1,13 @@
 //! The project's Sorbet, which is used when present and never required.
 
+use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::{env, fs};
 
 use tapioca_project::Bundle;
+
+use crate::installed_gems::{ask_bundler, children, gem_homes};
 
 #[derive(Clone, Debug)]
 pub struct Sorbet {
@@ -76,37 +78,10 @@ fn static_gem(root: &Path) -> Option<PathBuf> {
         platform.is_some_and(runs_here) && gem.join("libexec/sorbet").is_file()
     };
     let installed = gem_homes(&bundle).iter().flat_map(|home| children(&home.join("gems"))).find(is_the_gem);
-    installed.or_else(|| {
-        let mut ask = Command::new("bundle");
-        let answer = ask.args(["info", "--path", "sorbet-static"]).current_dir(root).output().ok()?;
-        let path = String::from_utf8(answer.stdout).ok().filter(|_| answer.status.success())?;
-        Some(path.lines().last()?.into())
-    })
+    installed.or_else(|| ask_bundler(root, "sorbet-static"))
 }
 
 /// A gem folder that a container shares with its host holds the gems of both.
 fn runs_here(platform: &str) -> bool {
     if cfg!(target_os = "macos") { platform.contains("darwin") } else { platform.starts_with(env::consts::ARCH) }
-}
-
-/// The folders that may hold a `gems` folder. Most installers put one for each Ruby version under a common parent.
-fn gem_homes(bundle: &Bundle) -> Vec<PathBuf> {
-    let mut parents = bundle.gem_folders();
-    parents.extend(env::var_os("GEM_PATH").iter().flat_map(env::split_paths));
-    let ruby = which::which("ruby").ok().and_then(|ruby| ruby.canonicalize().ok());
-    parents.extend(ruby.and_then(|ruby| Some(ruby.parent()?.parent()?.join("lib/ruby/gems"))));
-    if let Some(home) = env::home_dir() {
-        parents.extend([".gem/ruby", ".local/share/gem/ruby"].map(|folder| home.join(folder)));
-        for rubies in [".rbenv/versions", ".asdf/installs/ruby", ".local/share/mise/installs/ruby"] {
-            parents.extend(children(&home.join(rubies)).into_iter().map(|ruby| ruby.join("lib/ruby/gems")));
-        }
-    }
-    parents.push("/var/lib/gems".into());
-    parents.into_iter().flat_map(|parent| [children(&parent), vec![parent]].concat()).collect()
-}
-
-fn children(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
 }
