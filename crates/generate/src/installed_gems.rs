@@ -34,7 +34,11 @@ impl InstalledGems {
     pub fn file(&self, gem: &str, version: Option<&str>, path: &Path) -> Option<PathBuf> {
         let spec = self.specs.iter().find(|spec| spec.name == gem);
         let named = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<_> {
-            self.folders.iter().filter(|it| it.file_name().and_then(|name| name.to_str()).is_some_and(is_wanted)).cloned().collect()
+            self.folders
+                .iter()
+                .filter(|it| it.file_name().and_then(|name| name.to_str()).is_some_and(is_wanted))
+                .cloned()
+                .collect()
         };
         let sources = match spec.map(|spec| &spec.source) {
             Some(Source::Path { folder, .. }) => vec![self.root.join(folder)],
@@ -44,7 +48,8 @@ impl InstalledGems {
             }
             _ => {
                 let release = format!("{gem}-{}", version.or(spec.map(|spec| spec.version.as_str()))?);
-                let is_release = |name: &str| name.strip_prefix(&release).is_some_and(|it| it.is_empty() || it.starts_with('-'));
+                let is_release =
+                    |name: &str| name.strip_prefix(&release).is_some_and(|it| it.is_empty() || it.starts_with('-'));
                 let in_gems = named(&is_release).into_iter().map(|folder| folder.join(path));
                 let in_library = self.libraries.iter().map(|it| it.join(path.strip_prefix("lib").unwrap_or(path)));
                 return in_gems.chain(in_library).find(|file| file.is_file());

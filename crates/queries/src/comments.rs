@@ -27,7 +27,8 @@ impl Comment {
         for line in (1..file.line_of(definition.start as usize)).rev().filter(|line| !is_signature(*line)) {
             let text = file.text(file.line_span(line));
             let Some(words) = text.trim_start().strip_prefix('#') else { break };
-            let is_for_tools = words.starts_with([':', '|', '!']) || DIRECTIVES.iter().any(|it| words.trim().starts_with(it));
+            let is_for_tools =
+                words.starts_with([':', '|', '!']) || DIRECTIVES.iter().any(|it| words.trim().starts_with(it));
             if let Some(found) = GemLocation::parse(words.trim()) {
                 location.get_or_insert(found);
             } else if !is_for_tools {

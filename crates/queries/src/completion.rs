@@ -74,7 +74,8 @@ impl Project {
             return Some(found);
         }
         let is_constant = lead != Lead::Dot && (is_constant || (lead == Lead::Colons && typed.is_empty()));
-        let placeholder = format!("{}{}", &typed[..typed.len() - name.len()], if is_constant { "Cursor__" } else { "cursor__" });
+        let placeholder =
+            format!("{}{}", &typed[..typed.len() - name.len()], if is_constant { "Cursor__" } else { "cursor__" });
         self.with_placeholder(path, start..end, &placeholder, ask)
     }
 
@@ -90,7 +91,8 @@ impl Project {
                 (0, true) => workspace.constants_in(DeclarationId::ROOT).to_vec(),
                 (_, rooted) => {
                     let prefix = ConstantPath { rooted, segments: segments[..count].into() };
-                    let namespace = workspace.follow_aliases(workspace.resolve(file, reference.scope, &prefix).ok()?)?;
+                    let namespace =
+                        workspace.follow_aliases(workspace.resolve(file, reference.scope, &prefix).ok()?)?;
                     let ancestors = workspace.ancestors(namespace.instance()).iter().map(|it| it.declaration);
                     let holders = ancestors.take_while(|it| *it != DeclarationId::ROOT || namespace == *it);
                     holders.flat_map(|holder| workspace.constants_in(holder)).copied().collect()
@@ -109,10 +111,15 @@ impl Project {
         if typed.starts_with('@') {
             let home = variable?.home;
             let is_near = |other: VariableHome| match (home, other) {
-                (VariableHome::Object(ours), VariableHome::Object(theirs)) => workspace.ancestors(ours).contains(&theirs),
+                (VariableHome::Object(ours), VariableHome::Object(theirs)) => {
+                    workspace.ancestors(ours).contains(&theirs)
+                }
                 _ => true,
             };
-            let others = analysis.variables.iter().filter(|it| it.name.starts_with('@') && it.span.start != at && is_near(it.home));
+            let others = analysis
+                .variables
+                .iter()
+                .filter(|it| it.name.starts_with('@') && it.span.start != at && is_near(it.home));
             return Some(others.map(|it| (it.name, Candidate::Variable(it.value.clone()))).collect());
         }
         if call.is_none() && variable.is_none() {
@@ -149,15 +156,19 @@ impl Project {
         let workspace = self.workspace();
         let is_public = |id: &MethodId| workspace.method(*id).visibility == Visibility::Public;
         let members = owners.iter().flat_map(|owner| workspace.members(*owner));
-        let callable = members.filter(|it| is_word(&it.name) && it.name != "initialize" && (is_on_self || it.definitions.iter().all(is_public)));
+        let callable = members.filter(|it| {
+            is_word(&it.name) && it.name != "initialize" && (is_on_self || it.definitions.iter().all(is_public))
+        });
         callable.map(|member| (member.name, Candidate::Method(member.definitions.to_vec()))).collect()
     }
 
     /// The latest first, so that each has the type that it was last given.
     fn locals(&self, file: FileId, analysis: &Analysis, offset: usize) -> Vec<(Name, Candidate)> {
-        let body_of = |offset: usize| (self.method_around(file, offset), self.workspace().scope_at(file, offset as u32));
+        let body_of =
+            |offset: usize| (self.method_around(file, offset), self.workspace().scope_at(file, offset as u32));
         let (body, blocks) = (body_of(offset), self.workspace().text(file).map(|text| closed_blocks(text, offset)));
-        let is_live = |home| matches!(home, VariableHome::Local(start) if !blocks.iter().flatten().any(|it| *it == start));
+        let is_live =
+            |home| matches!(home, VariableHome::Local(start) if !blocks.iter().flatten().any(|it| *it == start));
         let earlier = analysis.variables.iter().rev().filter(|it| it.is_write && (it.span.end as usize) < offset);
         let visible = earlier.filter(|it| is_live(it.home) && body_of(it.span.start as usize) == body);
         visible.map(|it| (it.name, Candidate::Variable(it.value.clone()))).collect()
@@ -183,7 +194,13 @@ impl Project {
     }
 
     /// Candidates come nearest first, and keep that order among equally good matches.
-    fn ranked(&self, candidates: Vec<(Name, Candidate)>, typed: &str, replaces: Range<usize>, limit: usize) -> Completions {
+    fn ranked(
+        &self,
+        candidates: Vec<(Name, Candidate)>,
+        typed: &str,
+        replaces: Range<usize>,
+        limit: usize,
+    ) -> Completions {
         let mut seen = FxHashSet::default();
         let fresh = candidates.into_iter().filter(|(name, _)| seen.insert(*name));
         let mut fitting: Vec<_> = fresh.filter_map(|(name, it)| Some((fit(&name, typed)?, name, it))).collect();
@@ -199,7 +216,11 @@ impl Project {
             Candidate::Constant(id) => (self.constant_kind(id), self.declaration(id), Some(workspace.name(id))),
             Candidate::Method(ids) => {
                 let id = *self.best_typed(&ids).first()?;
-                (self.method_kind(id), workspace.display_signatures(id).into_iter().next()?, Some(workspace.method_name(id)))
+                (
+                    self.method_kind(id),
+                    workspace.display_signatures(id).into_iter().next()?,
+                    Some(workspace.method_name(id)),
+                )
             }
             Candidate::Variable(value) => (Kind::Variable, workspace.display_type(&value), None),
             Candidate::Keyword(shown) => (Kind::Keyword, shown, None),

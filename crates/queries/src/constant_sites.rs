@@ -42,7 +42,12 @@ pub(crate) fn constant_sites(
     facts.constants.iter().for_each(|it| add(&written(it.scope, &it.path, it.name_span), true, None));
     for reference in &facts.references {
         // In `class Admin::Post` nested in `module Admin`, `< Post` cannot mean the class that is being defined.
-        let heir = || facts.scopes_with_ids().rfind(|(_, it)| it.name_span.end <= reference.span.start);
+        let heir = || {
+            facts
+                .scopes_with_ids()
+                .filter(|(_, it)| it.name_span.end <= reference.span.start && it.span.touches(reference.span.end))
+                .last()
+        };
         let superclass = (reference.role == Role::Superclass).then(heir).flatten();
         let superclass = superclass.and_then(|(id, _)| workspace.superclass(workspace.scope_declaration(file, id)));
         add(reference, false, superclass.filter(|&class| workspace.short_name(class) == reference.path.last()));

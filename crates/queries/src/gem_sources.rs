@@ -73,7 +73,9 @@ impl Project {
         let installed = self.gem_sources.installed.get_or_init(|| InstalledGems::of_project(root)).as_ref()?;
         installed.file(gem, version.clone().or_else(own_version).as_deref(), Path::new(path)).or_else(|| {
             let mut known = self.gem_sources.from_bundler.lock().unwrap_or_else(PoisonError::into_inner);
-            let ask = || (self.setup.may_run_code && installed.is_locked(gem)).then(|| installed_gems::ask_bundler(root, gem))?;
+            let ask = || {
+                (self.setup.may_run_code && installed.is_locked(gem)).then(|| installed_gems::ask_bundler(root, gem))?
+            };
             Some(known.entry(gem.clone()).or_insert_with(ask).as_ref()?.join(path)).filter(|file| file.is_file())
         })
     }

@@ -63,7 +63,9 @@ impl Project {
             for call in calls {
                 let by_owner = call.targets.chunk_by(|a, b| workspace.method_owner(*a) == workspace.method_owner(*b));
                 for callee in by_owner.filter_map(|twins| self.item(&Symbol::Method(twins.to_vec()))) {
-                    self.place(id.file, call.name_span).into_iter().for_each(|site| add(&mut edges, callee.clone(), site, false));
+                    self.place(id.file, call.name_span)
+                        .into_iter()
+                        .for_each(|site| add(&mut edges, callee.clone(), site, false));
                 }
             }
         }
@@ -85,9 +87,13 @@ impl Project {
     fn parents(&self, class: DeclarationId) -> Vec<DeclarationId> {
         let (workspace, superclass) = (self.workspace(), self.workspace().superclass(class));
         let inherited = superclass.map(|it| workspace.ancestors(it.instance())).unwrap_or_default();
-        let is_own = |it: &&Owner| it.declaration != class && !inherited.contains(it) && workspace.kind(it.declaration).is_namespace();
+        let is_own = |it: &&Owner| {
+            it.declaration != class && !inherited.contains(it) && workspace.kind(it.declaration).is_namespace()
+        };
         let own: Vec<_> = workspace.ancestors(class.instance()).iter().filter(is_own).collect();
-        let is_direct = |module: &&&Owner| !own.iter().any(|other| other != *module && workspace.ancestors(**other).contains(module));
+        let is_direct = |module: &&&Owner| {
+            !own.iter().any(|other| other != *module && workspace.ancestors(**other).contains(module))
+        };
         superclass.into_iter().chain(own.iter().filter(is_direct).map(|it| it.declaration)).collect()
     }
 }

@@ -66,7 +66,8 @@ impl Project {
     /// For each owner among these, the definition that says most: one with a signature, and of those the project's.
     pub(crate) fn best_typed(&self, ids: &[MethodId]) -> Vec<MethodId> {
         let workspace = self.workspace();
-        let rank = |id: &MethodId| (workspace.method(*id).signatures.is_empty(), !workspace.origin(id.file).is_handwritten());
+        let rank =
+            |id: &MethodId| (workspace.method(*id).signatures.is_empty(), !workspace.origin(id.file).is_handwritten());
         let by_owner = ids.chunk_by(|a, b| workspace.method_owner(*a) == workspace.method_owner(*b));
         by_owner.filter_map(|twins| twins.iter().copied().min_by_key(rank)).collect()
     }
@@ -74,7 +75,10 @@ impl Project {
     pub(crate) fn method_documentation(&self, ids: &[MethodId]) -> String {
         let mut ids = ids.to_vec();
         ids.sort_by_key(|id| !self.workspace().origin(id.file).is_handwritten());
-        ids.into_iter().map(|id| self.method_comment(id).documentation).find(|text| !text.is_empty()).unwrap_or_default()
+        ids.into_iter()
+            .map(|id| self.method_comment(id).documentation)
+            .find(|text| !text.is_empty())
+            .unwrap_or_default()
     }
 
     pub(crate) fn declaration(&self, id: DeclarationId) -> String {
@@ -84,7 +88,9 @@ impl Project {
                 Some(superclass) => format!("class {name} < {}", workspace.name(superclass)),
                 None => format!("class {name}"),
             },
-            DeclarationKind::Module | DeclarationKind::Namespace | DeclarationKind::Template => format!("module {name}"),
+            DeclarationKind::Module | DeclarationKind::Namespace | DeclarationKind::Template => {
+                format!("module {name}")
+            }
             DeclarationKind::Alias => match workspace.follow_aliases(id) {
                 Some(target) => format!("{name} = {}", workspace.name(target)),
                 None => name,
@@ -113,7 +119,9 @@ impl Project {
         Some(match item.origin {
             Origin::Source => return None,
             Origin::BuiltIn => "Built in.".into(),
-            Origin::Gem => format!("From the gem `{}`.", item.place.path.file_stem()?.to_string_lossy().replace('@', " ")),
+            Origin::Gem => {
+                format!("From the gem `{}`.", item.place.path.file_stem()?.to_string_lossy().replace('@', " "))
+            }
             Origin::Dsl => format!("Made by a DSL, and declared in `{path}`."),
             Origin::Annotation | Origin::Shim | Origin::Todo => format!("Declared in `{path}`."),
         })

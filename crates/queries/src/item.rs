@@ -74,7 +74,14 @@ impl Project {
     fn item_at(&self, definition: Definition, name: String, full_name: String, kind: Kind) -> Option<Item> {
         let Definition { file, name_span, span } = definition;
         let extent = span.start.min(name_span.start) as usize..span.end.max(name_span.end) as usize;
-        Some(Item { name, full_name, kind, origin: self.workspace().origin(file), place: self.place(file, name_span)?, extent })
+        Some(Item {
+            name,
+            full_name,
+            kind,
+            origin: self.workspace().origin(file),
+            place: self.place(file, name_span)?,
+            extent,
+        })
     }
 
     pub(crate) fn method_kind(&self, id: MethodId) -> Kind {

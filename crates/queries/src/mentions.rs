@@ -40,7 +40,9 @@ pub(crate) fn mentions(root: &Node<'_>, name: &str) -> Vec<Mention> {
     let mut finder = Finder { name, found: Vec::new() };
     finder.visit(root);
     // A parent knows more about a symbol than the symbol does, and comes first.
-    finder.found.sort_by_key(|mention| (mention.span.start, mention.form == Form::Call || mention.form == Form::Variable));
+    finder
+        .found
+        .sort_by_key(|mention| (mention.span.start, mention.form == Form::Call || mention.form == Form::Variable));
     finder.found.dedup_by_key(|mention| mention.span.start);
     finder.found
 }

@@ -78,7 +78,9 @@ impl Project {
             let reference = workspace.facts(file).reference(*id);
             classes.extend(workspace.resolve(file, reference.scope, &reference.path));
         }
-        if let TypeExpr::Named(_, inner) | TypeExpr::Core(_, inner) | TypeExpr::Any(inner) | TypeExpr::All(inner) = written {
+        if let TypeExpr::Named(_, inner) | TypeExpr::Core(_, inner) | TypeExpr::Any(inner) | TypeExpr::All(inner) =
+            written
+        {
             inner.iter().for_each(|part| self.add_written_classes(file, part, classes));
         }
     }
@@ -89,7 +91,11 @@ impl Project {
         let symbols: Vec<_> = match symbol {
             Symbol::Constant(id) => {
                 let heirs = workspace.descendants(workspace.follow_aliases(*id).unwrap_or(*id).instance());
-                heirs.iter().filter(|heir| heir.declaration != *id).map(|heir| Symbol::Constant(heir.declaration)).collect()
+                heirs
+                    .iter()
+                    .filter(|heir| heir.declaration != *id)
+                    .map(|heir| Symbol::Constant(heir.declaration))
+                    .collect()
             }
             Symbol::Method(ids) => self.overrides(ids).into_iter().map(Symbol::Method).collect(),
             Symbol::UnknownMethod(_) | Symbol::Variable(_) => Vec::new(),
@@ -115,7 +121,9 @@ impl Project {
 
     pub(crate) fn sorted_items(&self, symbols: &[Symbol]) -> Vec<Item> {
         let mut items: Vec<_> = symbols.iter().filter_map(|symbol| self.item(symbol)).collect();
-        items.sort_by(|a, b| (!a.origin.is_handwritten(), &a.full_name).cmp(&(!b.origin.is_handwritten(), &b.full_name)));
+        items.sort_by(|a, b| {
+            (!a.origin.is_handwritten(), &a.full_name).cmp(&(!b.origin.is_handwritten(), &b.full_name))
+        });
         items.dedup();
         items
     }

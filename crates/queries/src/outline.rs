@@ -50,7 +50,9 @@ impl Project {
         for (item, detail) in flat {
             let mut siblings = &mut roots;
             for _ in 0..MAX_DEPTH {
-                let Some(last) = siblings.len().checked_sub(1).filter(|last| item.extent.end <= siblings[*last].item.extent.end) else {
+                let Some(last) =
+                    siblings.len().checked_sub(1).filter(|last| item.extent.end <= siblings[*last].item.extent.end)
+                else {
                     break;
                 };
                 siblings = &mut siblings[last].children;
@@ -68,7 +70,8 @@ impl Project {
         });
         let scopes = named.map(move |(id, it)| (workspace.scope_declaration(file, id), it.name_span, it.span));
         let constants = facts.constants.iter();
-        let constants = constants.filter_map(move |it| Some((workspace.resolve(file, it.scope, &it.path).ok()?, it.name_span, it.span)));
+        let constants = constants
+            .filter_map(move |it| Some((workspace.resolve(file, it.scope, &it.path).ok()?, it.name_span, it.span)));
         scopes.chain(constants).map(move |(id, name_span, span)| (id, Definition { file, name_span, span }))
     }
 }

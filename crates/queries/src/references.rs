@@ -103,7 +103,12 @@ impl Project {
     }
 
     /// Reads those of the files that have one of the words.
-    fn search<T: Send>(&self, files: Vec<FileId>, words: &[&str], read: impl Fn(FileId) -> T + Sync) -> Vec<(FileId, T)> {
+    fn search<T: Send>(
+        &self,
+        files: Vec<FileId>,
+        words: &[&str],
+        read: impl Fn(FileId) -> T + Sync,
+    ) -> Vec<(FileId, T)> {
         let has_word = |file: &FileId| {
             let has = |text: &[u8]| words.iter().any(|word| occurrences(text, word).next().is_some());
             !self.cancellation.is_cancelled() && self.source_of(*file).is_some_and(|source| has(source.bytes()))
@@ -144,11 +149,14 @@ impl Project {
             let calls = analysis.calls.iter();
             hits.extend(calls.filter_map(|call| Some(Hit::read(call.name_span.range(), callee.is_run_by(call)?))));
             let names = workspace.facts(file).methods.iter().map(|method| method.name_span);
-            let known: FxHashSet<_> = analysis.calls.iter().map(|it| it.name_span).chain(names).map(|it| it.start as usize).collect();
+            let known: FxHashSet<_> =
+                analysis.calls.iter().map(|it| it.name_span).chain(names).map(|it| it.start as usize).collect();
             for mention in named.into_iter().filter(|mention| !known.contains(&mention.span.start)) {
                 let own = (mention.form == Form::OwnMethod).then(|| self.own_method(file, mention.span.start, name));
                 match (mention.form, own.flatten()) {
-                    (_, Some(member)) if callee.is_among(member.definitions) => hits.push(Hit::read(mention.span, true)),
+                    (_, Some(member)) if callee.is_among(member.definitions) => {
+                        hits.push(Hit::read(mention.span, true))
+                    }
                     (_, Some(member)) if !callee.receivers.contains(&member.owner) => {}
                     (Form::Constant | Form::Variable | Form::Label, _) => {}
                     _ => hits.push(Hit::read(mention.span, false)),
@@ -168,7 +176,11 @@ impl Project {
             (analysis.variables.into_iter().filter(|used| used.name == name).collect::<Vec<_>>(), named)
         });
         let homes = self.sharing_homes(variable.home, found.iter().flat_map(|(_, (uses, _))| uses).map(|it| it.home));
-        let method = if let VariableHome::Local(start) = variable.home { self.method_around(variable.file, start as usize) } else { None };
+        let method = if let VariableHome::Local(start) = variable.home {
+            self.method_around(variable.file, start as usize)
+        } else {
+            None
+        };
         let hits_of = |(file, (uses, named)): (FileId, (Vec<VariableUse>, Vec<Mention>))| {
             let mut hits = Vec::new();
             for used in &uses {
@@ -176,12 +188,16 @@ impl Project {
                 let is_sure = homes.contains(&used.home) && (!is_unknown || file == variable.file);
                 if is_sure || (!is_local && (is_unknown || variable.home == VariableHome::Unknown)) {
                     // The span of `name:`, short for `name: name`, has the colon.
-                    let span = used.span.start as usize..(used.span.end as usize).min(used.span.start as usize + name.len());
+                    let span =
+                        used.span.start as usize..(used.span.end as usize).min(used.span.start as usize + name.len());
                     hits.push(Hit { span, access: if used.is_write { Access::Write } else { Access::Read }, is_sure });
                 }
             }
-            let unread = named.into_iter().filter(|it| !uses.iter().any(|used| used.span.start as usize == it.span.start));
-            let possible = unread.filter(|it| !is_local || (it.form == Form::Variable && self.method_around(file, it.span.start) == method));
+            let unread =
+                named.into_iter().filter(|it| !uses.iter().any(|used| used.span.start as usize == it.span.start));
+            let possible = unread.filter(|it| {
+                !is_local || (it.form == Form::Variable && self.method_around(file, it.span.start) == method)
+            });
             hits.extend(possible.map(|mention| Hit::read(mention.span, false)));
             (file, hits)
         };
@@ -191,7 +207,8 @@ impl Project {
     /// An instance variable is one and the same in all classes and modules that meet in some object.
     fn sharing_homes(&self, home: VariableHome, all: impl Iterator<Item = VariableHome>) -> Vec<VariableHome> {
         let mut homes = vec![home];
-        let mut others: Vec<_> = all.filter_map(|it| if let VariableHome::Object(owner) = it { Some(owner) } else { None }).collect();
+        let mut others: Vec<_> =
+            all.filter_map(|it| if let VariableHome::Object(owner) = it { Some(owner) } else { None }).collect();
         others.sort();
         others.dedup();
         let mut next = 0;
@@ -224,9 +241,12 @@ impl Callee {
         let workspace = project.workspace();
         // A DSL's RBI declares a scope once for each kind of relation.
         let in_dsl = ids.iter().filter(|id| workspace.origin(id.file) == Origin::Dsl);
-        let repeats = in_dsl.flat_map(|id| workspace.methods_in(id.file)).filter(|id| workspace.method(*id).name == name);
+        let repeats =
+            in_dsl.flat_map(|id| workspace.methods_in(id.file)).filter(|id| workspace.method(*id).name == name);
         let ids: Vec<_> = ids.iter().copied().chain(repeats).collect();
-        let runs_it = |heir| workspace.find_method(heir, &name).is_some_and(|it| it.definitions.iter().any(|id| ids.contains(id)));
+        let runs_it = |heir| {
+            workspace.find_method(heir, &name).is_some_and(|it| it.definitions.iter().any(|id| ids.contains(id)))
+        };
         let receivers = ids.iter().flat_map(|id| project.relatives(workspace.method_owner(*id), runs_it)).collect();
         Self { name, ids, receivers }
     }

@@ -46,17 +46,19 @@ impl Project {
         let file = workspace.file(path)?;
         let open = open_call(workspace.text(file)?, offset)?;
         let call = workspace.analyse(file).calls.into_iter().find(|call| call.name_span.range() == open.name)?;
-        let signatures: Vec<_> = self.best_typed(&call.targets).into_iter().flat_map(|id| self.labels(id, &open)).collect();
+        let signatures: Vec<_> =
+            self.best_typed(&call.targets).into_iter().flat_map(|id| self.signature_labels(id, &open)).collect();
         let active = signatures.iter().position(|it| it.active_parameter.is_some()).unwrap_or(0);
         let documentation = self.method_documentation(&call.targets);
         (!signatures.is_empty()).then_some(SignatureHelp { signatures, active, documentation })
     }
 
-    fn labels(&self, id: MethodId, open: &OpenCall) -> Vec<SignatureLabel> {
+    fn signature_labels(&self, id: MethodId, open: &OpenCall) -> Vec<SignatureLabel> {
         let (workspace, method) = (self.workspace(), self.workspace().method(id));
         let label = |(index, text): (usize, String)| {
             let signature = method.signatures.get(index);
-            let listed: Vec<_> = method.parameters_of(signature).filter(|_| method.kind != MethodKind::Generated).collect();
+            let listed: Vec<_> =
+                method.parameters_of(signature).filter(|_| method.kind != MethodKind::Generated).collect();
             let mut end = workspace.method_name(id).len();
             let mut locate = |parameter: &&Parameter| {
                 let shown = workspace.display_parameter(id.file, parameter, signature);
@@ -90,7 +92,8 @@ impl OpenCall {
         }
         let rest = find(&|it| it.kind == ParameterKind::Rest).filter(|rest| *rest <= self.positionals);
         let nth = parameters.get(self.positionals).filter(|it| it.kind.is_positional()).map(|_| self.positionals);
-        let next_keyword = || find(&|it| it.kind.is_keyword() && !self.keywords.iter().any(|given| it.name == given.as_str()));
+        let next_keyword =
+            || find(&|it| it.kind.is_keyword() && !self.keywords.iter().any(|given| it.name == given.as_str()));
         rest.or(nth).filter(|_| self.keywords.is_empty()).or_else(next_keyword).or_else(keyword_rest)
     }
 }

@@ -69,7 +69,8 @@ impl Project {
             }
             for call in analysis.calls.into_iter().filter(|call| call.name_span.touches(at)) {
                 let is_known = !call.targets.is_empty();
-                let symbol = if is_known { Symbol::Method(call.targets.to_vec()) } else { Symbol::UnknownMethod(call.name) };
+                let symbol =
+                    if is_known { Symbol::Method(call.targets.to_vec()) } else { Symbol::UnknownMethod(call.name) };
                 add(call.name, call.name_span, symbol, call.result);
             }
         }
@@ -85,7 +86,8 @@ impl Project {
         end += usize::from(matches!(text.get(end), Some(b'?' | b'!')));
         let name = str::from_utf8(&text[start..end]).ok()?;
         let member = self.own_method(file, start, name)?;
-        let mention = parse(text, |parsed| mentions(&parsed.node(), name)).into_iter().find(|it| it.span.start == start)?;
+        let mention =
+            parse(text, |parsed| mentions(&parsed.node(), name)).into_iter().find(|it| it.span.start == start)?;
         let symbol = Symbol::Method(member.definitions.to_vec());
         let is_symbol = matches!(mention.form, Form::OwnMethod | Form::Symbol);
         is_symbol.then_some(Occurrence { symbol, span: mention.span, value: Type::Untyped })
@@ -102,7 +104,8 @@ impl Project {
     pub fn method_symbol(&self, id: MethodId) -> Symbol {
         let workspace = self.workspace();
         let Method { name, name_span, .. } = *workspace.method(id);
-        let is_copy = |it: &MethodId| (workspace.method(*it).name, workspace.method(*it).name_span) == (name, name_span);
+        let is_copy =
+            |it: &MethodId| (workspace.method(*it).name, workspace.method(*it).name_span) == (name, name_span);
         let with_twins = |it: MethodId| match workspace.find_method(workspace.method_owner(it), &name) {
             Some(member) if member.definitions.contains(&it) => member.definitions.to_vec(),
             _ => vec![it],
@@ -161,7 +164,9 @@ impl Project {
     pub fn is_own(&self, symbol: &Symbol) -> bool {
         let workspace = self.workspace();
         match symbol {
-            Symbol::Constant(id) => workspace.definitions(*id).iter().any(|it| workspace.origin(it.file).is_handwritten()),
+            Symbol::Constant(id) => {
+                workspace.definitions(*id).iter().any(|it| workspace.origin(it.file).is_handwritten())
+            }
             Symbol::Method(ids) => ids.iter().any(|id| workspace.origin(id.file).is_handwritten()),
             Symbol::UnknownMethod(_) => false,
             Symbol::Variable(_) => true,

@@ -29,7 +29,9 @@ impl Project {
 
     pub(super) fn descends_from(&self, class: DeclarationId, base: &str) -> bool {
         let workspace = self.workspace();
-        workspace.find_constant(base).is_some_and(|base| workspace.ancestors(class.instance()).contains(&base.instance()))
+        workspace
+            .find_constant(base)
+            .is_some_and(|base| workspace.ancestors(class.instance()).contains(&base.instance()))
     }
 
     pub(super) fn rename_constant(&self, id: DeclarationId, plan: &Plan, new: &str) -> Result<Rename, Refusal> {
@@ -59,15 +61,26 @@ impl Project {
 
         let mut rename = Rename::default();
         let (old_stem, new_stem) = (underscore(&plan.name), underscore(new));
-        let exists = |path: &Path| self.guardian.file(path).is_some() || self.guardian.root().is_some_and(|root| root.join(path).exists());
+        let exists = |path: &Path| {
+            self.guardian.file(path).is_some() || self.guardian.root().is_some_and(|root| root.join(path).exists())
+        };
         for used in plan.uses.iter().filter(|_| workspace.kind(id).is_namespace() && old_stem != new_stem) {
             let path = &used.place.path;
             let folder = path.ancestors().skip(1).find(|folder| folder.ends_with(&old_stem));
-            if let Some(folder) = folder.filter(|_| used.access == Access::Definition || self.defines_within(used.file, id)) {
-                return refuse(format!("The folder {} is named after `{}`. Edit by hand.", folder.display(), plan.name));
+            if let Some(folder) =
+                folder.filter(|_| used.access == Access::Definition || self.defines_within(used.file, id))
+            {
+                return refuse(format!(
+                    "The folder {} is named after `{}`. Edit by hand.",
+                    folder.display(),
+                    plan.name
+                ));
             }
             let moved = (path.clone(), path.with_file_name(format!("{new_stem}.rb")));
-            if used.access == Access::Definition && path.ends_with(format!("{old_stem}.rb")) && !rename.moves.contains(&moved) {
+            if used.access == Access::Definition
+                && path.ends_with(format!("{old_stem}.rb"))
+                && !rename.moves.contains(&moved)
+            {
                 if exists(&moved.1) {
                     return refuse(format!("The file would have to become {}, which exists.", moved.1.display()));
                 }
@@ -90,24 +103,34 @@ impl Project {
         for file in self.guardian.files().filter(|file| !file.is_rbi()) {
             for span in crate::words::occurrences(file.bytes(), old_stem) {
                 let line = file.text(file.line_span(file.line_of(span.start)));
-                let (before, after) = (file.text(file.line_span(file.line_of(span.start)).start..span.start), &file.bytes()[span.end..]);
+                let (before, after) =
+                    (file.text(file.line_span(file.line_of(span.start)).start..span.start), &file.bytes()[span.end..]);
                 let ends_path = matches!(after.strip_prefix(b".rb").unwrap_or(after), [b'"' | b'\'', ..]);
                 let word = line.trim_start().split([' ', '(']).next().unwrap_or_default();
-                if !ends_path || !matches!(word, "require" | "require_relative" | "require_dependency" | "load" | "autoload") {
+                if !ends_path
+                    || !matches!(word, "require" | "require_relative" | "require_dependency" | "load" | "autoload")
+                {
                     continue;
                 }
                 let written = format!("{}{old_stem}.rb", before.rsplit(['"', '\'']).next().unwrap_or_default());
                 let beside = tapioca_guardian::in_project(Path::new("."), &file.path().with_file_name(&written));
-                let is_moved = |(from, _): &(std::path::PathBuf, _)| if word == "require_relative" { *from == beside } else { from.ends_with(&written) };
+                let is_moved = |(from, _): &(std::path::PathBuf, _)| {
+                    if word == "require_relative" { *from == beside } else { from.ends_with(&written) }
+                };
                 if rename.moves.iter().any(is_moved) {
                     rename.edits.push(file.replace(span, new_stem));
                 } else if word != "require_relative" && written.starts_with(['.', '#']) {
-                    return refuse(format!("The file may or may not be the one loaded at {}.", listed([&file.place(span)])));
+                    return refuse(format!(
+                        "The file may or may not be the one loaded at {}.",
+                        listed([&file.place(span)])
+                    ));
                 }
             }
         }
         match self.unindexed_use(old_stem) {
-            Some(place) => refuse(format!("The file's name also stands at {}, which is not analysed.", listed([&place]))),
+            Some(place) => {
+                refuse(format!("The file's name also stands at {}, which is not analysed.", listed([&place])))
+            }
             None => Ok(()),
         }
     }

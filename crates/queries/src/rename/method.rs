@@ -15,20 +15,29 @@ const PROTOCOLS: &str = "initialize initialize_copy method_missing respond_to_mi
 impl Project {
     pub(super) fn renamable_method(&self, ids: &[MethodId]) -> Result<(Symbol, Name), Refusal> {
         let workspace = self.workspace();
-        let Some(name) = ids.first().map(|id| workspace.method(*id).name) else { return refuse("There is no such method.") };
+        let Some(name) = ids.first().map(|id| workspace.method(*id).name) else {
+            return refuse("There is no such method.");
+        };
         if !is_word(&name) || PROTOCOLS.split(' ').any(|known| name == known) {
             return refuse(format!("Ruby itself calls `{name}` by that name."));
         }
         let mut family = ids.to_vec();
         let mut next = 0;
         while let Some(&id) = family.get(next) {
-            let (method, owner, full_name) = (workspace.method(id), workspace.method_owner(id), workspace.method_name(id));
+            let (method, owner, full_name) =
+                (workspace.method(id), workspace.method_owner(id), workspace.method_name(id));
             self.require_editable(id.file, &full_name)?;
             if matches!(method.kind, MethodKind::Attribute | MethodKind::Generated) {
-                return refuse(format!("`{full_name}` is made by a macro, which uses the name for more. Edit by hand."));
+                return refuse(format!(
+                    "`{full_name}` is made by a macro, which uses the name for more. Edit by hand."
+                ));
             }
-            if method.visibility == Visibility::Public && self.descends_from(owner.declaration, "AbstractController::Base") {
-                return refuse(format!("`{full_name}` is an action, which routes and views find by name. Edit by hand."));
+            if method.visibility == Visibility::Public
+                && self.descends_from(owner.declaration, "AbstractController::Base")
+            {
+                return refuse(format!(
+                    "`{full_name}` is an action, which routes and views find by name. Edit by hand."
+                ));
             }
             if workspace.has_unknown_ancestor(owner) {
                 return refuse(format!("`{full_name}` may override a method of an ancestor that is not known."));
@@ -66,7 +75,11 @@ impl Project {
         let has_word = |file: &_| workspace.text(*file).is_some_and(|text| occurrences(text, word).next().is_some());
         for file in workspace.files().filter(|file| word != plan.name && has_word(file)) {
             if let Some((span, source)) = self.labels(file, word).pop().zip(self.source_of(file)) {
-                return refuse(format!("The key at {} may be assigned through `{}`.", listed([&source.place(span)]), plan.name));
+                return refuse(format!(
+                    "The key at {} may be assigned through `{}`.",
+                    listed([&source.place(span)]),
+                    plan.name
+                ));
             }
         }
         Ok(())
@@ -90,10 +103,14 @@ impl Project {
             for variable in workspace.analyse(file).variables.iter().filter(|it| it.name == new) {
                 let around = self.method_around(file, variable.span.start as usize);
                 let is_bare = |used: &&crate::Use| {
-                    used.access == crate::Access::Read && workspace.text(file).is_some_and(|text| !text[..used.place.span.start].ends_with(b"."))
+                    used.access == crate::Access::Read
+                        && workspace.text(file).is_some_and(|text| !text[..used.place.span.start].ends_with(b"."))
                 };
                 if let Some(used) = uses.iter().filter(is_bare).find(|used| used.enclosing == around) {
-                    return refuse(format!("A local variable `{new}` would hide the method at {}.", listed([&used.place])));
+                    return refuse(format!(
+                        "A local variable `{new}` would hide the method at {}.",
+                        listed([&used.place])
+                    ));
                 }
             }
         }

@@ -95,7 +95,9 @@ impl Project {
         }
         if !guesses.is_empty() {
             let places = listed(guesses.iter().map(|it| &it.place));
-            return refuse(format!("`{name}` may or may not be meant at {places}. Give the receivers types, or edit by hand."));
+            return refuse(format!(
+                "`{name}` may or may not be meant at {places}. Give the receivers types, or edit by hand."
+            ));
         }
         // `super` and `new` call a method without its name.
         let is_call_of = |used: &Use, word: &str| self.text_at(&used.place) == word;
@@ -111,7 +113,10 @@ impl Project {
         for file in workspace.files().filter(|file| !workspace.facts(*file).syntax_errors.is_empty()) {
             let is_concerned = !is_local || plan.uses.iter().any(|used| used.file == file);
             if is_concerned && workspace.text(file).is_some_and(|text| occurrences(text, word).next().is_some()) {
-                return refuse(format!("{} has `{name}`, and a syntax error. Mend that first.", workspace.path(file).display()));
+                return refuse(format!(
+                    "{} has `{name}`, and a syntax error. Mend that first.",
+                    workspace.path(file).display()
+                ));
             }
         }
         match &plan.symbol {
@@ -120,7 +125,9 @@ impl Project {
             _ => {}
         }
         match (!is_local).then(|| self.unindexed_use(word)).flatten() {
-            Some(place) => refuse(format!("`{word}` also stands at {}, which is not analysed. Edit by hand.", listed([&place]))),
+            Some(place) => {
+                refuse(format!("`{word}` also stands at {}, which is not analysed. Edit by hand.", listed([&place])))
+            }
             None => Ok(plan),
         }
     }
@@ -130,12 +137,14 @@ impl Project {
         let shown = path.display();
         match self.workspace().origin(file) {
             Origin::Source | Origin::Shim if self.covers(path) => Ok(()),
-            Origin::Source | Origin::Shim => refuse(format!("`{name}` is in {shown}, which is no part of the project.")),
+            Origin::Source | Origin::Shim => {
+                refuse(format!("`{name}` is in {shown}, which is no part of the project."))
+            }
             Origin::BuiltIn => refuse(format!("`{name}` belongs to Ruby itself.")),
             Origin::Gem | Origin::Annotation => refuse(format!("`{name}` belongs to a gem: see {shown}.")),
-            Origin::Dsl | Origin::Todo => {
-                refuse(format!("`{name}` is declared in {shown}, which is generated. Edit the code that it comes from."))
-            }
+            Origin::Dsl | Origin::Todo => refuse(format!(
+                "`{name}` is declared in {shown}, which is generated. Edit the code that it comes from."
+            )),
         }
     }
 
@@ -162,7 +171,9 @@ impl Project {
 
 /// Letters, digits and `_`, with no digit first.
 fn is_identifier(name: &str) -> bool {
-    !name.is_empty() && !name.starts_with(|it: char| it.is_ascii_digit()) && name.bytes().all(is_word_byte)
+    !name.is_empty()
+        && !name.starts_with(|it: char| it.is_ascii_digit())
+        && name.bytes().all(is_word_byte)
         && !name.contains(char::is_whitespace)
 }
 

@@ -18,7 +18,9 @@ impl Project {
         let root = self.guardian.root()?;
         let is_entered = |entry: &DirEntry| {
             let name = entry.file_name().to_string_lossy();
-            let is_skipped = name.starts_with('.') || name == "node_modules" || (entry.depth() == 1 && SKIPPED_FOLDERS.contains(&&*name));
+            let is_skipped = name.starts_with('.')
+                || name == "node_modules"
+                || (entry.depth() == 1 && SKIPPED_FOLDERS.contains(&&*name));
             entry.depth() == 0 || !is_skipped
         };
         let mut entries = WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_entered).flatten();

@@ -16,8 +16,12 @@ impl Project {
                 let mut relatives: Vec<_> = self.relatives(owner, |_| true).into_iter().collect();
                 relatives.sort();
                 let accessors = [name[1..].to_owned(), format!("{}=", &name[1..])];
-                let members = relatives.iter().flat_map(|it| accessors.iter().filter_map(|name| workspace.find_method(*it, name)));
-                let is_macro = |id: &&MethodId| workspace.method(**id).kind == MethodKind::Attribute || !workspace.origin(id.file).is_handwritten();
+                let members = relatives
+                    .iter()
+                    .flat_map(|it| accessors.iter().filter_map(|name| workspace.find_method(*it, name)));
+                let is_macro = |id: &&MethodId| {
+                    workspace.method(**id).kind == MethodKind::Attribute || !workspace.origin(id.file).is_handwritten()
+                };
                 match members.flat_map(|member| member.definitions).find(is_macro) {
                     Some(id) => refuse(format!("`{}` may use `{name}` by that name.", workspace.method_name(*id))),
                     None => Ok(()),
@@ -25,7 +29,8 @@ impl Project {
             }
             VariableHome::Local(_) => {
                 let text = workspace.text(variable.file).unwrap_or_default();
-                let is_parameter = |used: &crate::Use| used.access == Access::Write && text.get(used.place.span.end) == Some(&b':');
+                let is_parameter =
+                    |used: &crate::Use| used.access == Access::Write && text.get(used.place.span.end) == Some(&b':');
                 let labels = self.labels(variable.file, &name);
                 if plan.uses.iter().any(|used| is_parameter(used) && !labels.contains(&used.place.span)) {
                     return refuse(format!("`{name}` is a keyword parameter, which callers pass by name."));
@@ -35,7 +40,9 @@ impl Project {
                 }
                 let body = self.body_of(variable, plan);
                 let calls = workspace.analyse(variable.file).calls;
-                match calls.iter().find(|it| matches!(it.name.as_str(), "binding" | "eval") && body.contains(&(it.span.start as usize))) {
+                match calls.iter().find(|it| {
+                    matches!(it.name.as_str(), "binding" | "eval") && body.contains(&(it.span.start as usize))
+                }) {
                     Some(call) => refuse(format!("`{}` can reach `{name}` by name.", call.name)),
                     None => Ok(()),
                 }
@@ -67,7 +74,9 @@ impl Project {
         let (analysis, body) = (workspace.analyse(variable.file), self.body_of(variable, plan));
         let variables = analysis.variables.iter().filter(|it| it.name == new).map(|it| it.span);
         let bare_calls = analysis.calls.iter().filter(|it| it.name == new && it.span.start == it.name_span.start);
-        if let Some(span) = variables.chain(bare_calls.map(|it| it.name_span)).find(|it| body.contains(&(it.start as usize))) {
+        if let Some(span) =
+            variables.chain(bare_calls.map(|it| it.name_span)).find(|it| body.contains(&(it.start as usize)))
+        {
             return refuse(format!("`{new}` means something else at {}.", listed(&self.place(variable.file, span))));
         }
         Ok(Rename { edits: self.signature_edits(variable, plan, new).unwrap_or_default(), moves: Vec::new() })
@@ -85,11 +94,19 @@ impl Project {
             let found = occurrences(text, &plan.name).map(|it| whole.start + it.start..whole.start + it.end);
             // A nested shape or proc may use the name as well; the parameter is the one in the fewest brackets.
             let depth = |span: &std::ops::Range<usize>| {
-                let count = |marks: &[u8]| source.bytes()[whole.start..span.start].iter().filter(|it| marks.contains(it)).count();
+                let count = |marks: &[u8]| {
+                    source.bytes()[whole.start..span.start].iter().filter(|it| marks.contains(it)).count()
+                };
                 count(b"([{").saturating_sub(count(b")]}"))
             };
             let is_sig = text.starts_with(b"sig") || text.starts_with(b"T::Sig");
-            let is_name = |span: &std::ops::Range<usize>| if is_sig { labels.contains(span) } else { depth(span) == 1 && source.bytes().get(span.end) != Some(&b':') };
+            let is_name = |span: &std::ops::Range<usize>| {
+                if is_sig {
+                    labels.contains(span)
+                } else {
+                    depth(span) == 1 && source.bytes().get(span.end) != Some(&b':')
+                }
+            };
             Some(source.replace(found.filter(is_name).min_by_key(depth)?, new))
         };
         Some(method.signatures.iter().filter_map(in_signature).collect())
