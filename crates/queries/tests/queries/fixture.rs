@@ -82,7 +82,7 @@ pub fn write(path: &Path, text: &str) {
 fn split(text: &str) -> (Vec<(PathBuf, String)>, PathBuf, usize) {
     let (mut files, mut cursor) = (Vec::new(), Default::default());
     for part in format!("{CORE}{text}").split("\n#- ").skip(1) {
-        let (path, text) = part.split_once('\n').unwrap();
+        let (path, text) = part.split_once('\n').unwrap_or((part, ""));
         cursor = text.find('‸').map_or(cursor, |offset| (PathBuf::from(path), offset));
         files.push((path.into(), format!("{}\n", text.replace('‸', "").trim_end_matches('\n'))));
     }
