@@ -64,6 +64,7 @@ impl Guardian {
             let comments = file.as_ref().map(Suppressions::of).unwrap_or_default();
             kept.extend(diagnostics.iter().filter(|diagnostic| !comments.cover(diagnostic)).cloned());
         }
+        self.confirmation.iter().for_each(|confirmation| confirmation.sift(self, &mut kept));
         kept
     }
 

@@ -11,7 +11,7 @@ use tapioca_semantic::{Input, Workspace};
 
 use crate::change::{self, Content, FileChange};
 use crate::strictness::Strictness;
-use crate::{Adviser, Baseline, Generator, Options, RULES, Result, Rule, SourceFile, built_ins};
+use crate::{Adviser, Baseline, Confirmation, Generator, Options, RULES, Result, Rule, SourceFile, built_ins};
 
 /// It is meant to live long: give it each edit, and ask for the diagnostics of the files on screen.
 /// All paths are relative to the project; see [`crate::in_project`].
@@ -23,6 +23,7 @@ pub struct Guardian {
     notices: Vec<String>,
     edited: BTreeSet<PathBuf>,
     pub(crate) advisers: Vec<Arc<dyn Adviser>>,
+    pub(crate) confirmation: Option<Arc<Confirmation>>,
     pub(crate) built_ins: Option<BuiltIns>,
     pub(crate) strictness: Strictness,
     pub(crate) reads_rbs_comments: bool,
@@ -67,6 +68,7 @@ impl Guardian {
             notices: Vec::new(),
             edited: BTreeSet::new(),
             advisers: Vec::new(),
+            confirmation: None,
             built_ins: None,
             strictness: Strictness::default(),
             reads_rbs_comments: false,
@@ -103,6 +105,11 @@ impl Guardian {
 
     pub fn add_adviser(&mut self, adviser: Arc<dyn Adviser>) {
         self.advisers.push(adviser);
+    }
+
+    /// From now on, a check drops the errors that the application contradicts, and the loop declares their methods.
+    pub fn set_confirmation(&mut self, confirmation: Option<Arc<Confirmation>>) {
+        self.confirmation = confirmation;
     }
 
     /// The files whose text was set or removed since the project was opened.

@@ -1,7 +1,7 @@
 //! Checks a Ruby project against its RBIs, fixes what it can prove it fixed, and checks again.
 //!
 //! A [`Guardian`] holds the project's texts, saved or not. It writes no file, prints nothing and runs no program;
-//! [`command`] and [`servers`] are the parts that do.
+//! [`command`], [`servers`] and [`Confirmation`] are the parts that do.
 
 mod adviser;
 mod baseline;
@@ -10,6 +10,7 @@ mod change;
 mod checking;
 pub mod command;
 mod comparison;
+mod confirm;
 mod context;
 mod diagnostic;
 mod fix;
@@ -37,6 +38,7 @@ pub use adviser::Adviser;
 pub use baseline::Baseline;
 pub use change::{Content, FileChange, unified_diff, write_changes};
 pub use comparison::Comparison;
+pub use confirm::Confirmation;
 pub use diagnostic::{Diagnostic, Note, OWN_SOURCE, Place, Position, Severity, Span};
 pub use fix::{Action, Edit, Fix, Generator, Safety};
 pub use folders::Folders;

@@ -1,6 +1,7 @@
 //! What the `guard:` section and the flags say about checking.
 
 use std::path::Path;
+use std::time::Duration;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use tapioca_project::spelling::nearest;
@@ -93,6 +94,14 @@ pub(crate) fn settings_of(command: &str, guard: &Settings) -> Result<Settings> {
     let command = commands::find(command).ok_or_else(|| Error::new(format!("There is no command `{command}`.")))?;
     let config = guard.string("config").map_or(Value::Unset, |path| Value::String(path.to_owned()));
     Ok(Settings::load(command, &[("config", config)].into())?)
+}
+
+pub(crate) fn time_limit(settings: &Settings, option: &str) -> Result<Duration> {
+    let seconds = settings.number(option).filter(|seconds| *seconds > 0.0);
+    let seconds =
+        seconds.ok_or_else(|| Error::new(format!("Option '--{option}' takes a number of seconds above 0.")))?;
+    // A far longer one would overflow the clock.
+    Ok(Duration::from_secs_f64(seconds.min(1e8)))
 }
 
 pub(crate) fn find_rule(name: &str) -> Result<&'static Rule> {

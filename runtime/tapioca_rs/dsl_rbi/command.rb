@@ -28,10 +28,18 @@ module TapiocaRs
         Channel.current.tell(:bundle, sorbet_static: bundle["sorbet-static"]&.root)
         boot(bundle)
         Channel.current.tell(:booted)
-        loop { Order.new(Channel.current.receive).serve }
+        loop { serve(Channel.current.receive) }
       end
 
       private
+
+      #: (Hash[Symbol, untyped] request) -> void
+      def serve(request)
+        return Order.new(request).serve unless request.key?(:claims)
+
+        require_relative "../confirmation/inquiry"
+        Confirmation::Inquiry.new(request).serve
+      end
 
       #: (Bundle bundle) -> void
       def boot(bundle)

@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 use std::env;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
+use serde::Serialize;
+use serde_json::Value;
 use tapioca_host::{Event, Host, Interpreter};
 use tapioca_project::{Bundle, Settings, spelling};
 
@@ -23,6 +26,7 @@ pub struct Application {
     is_booted: bool,
     /// What the host is doing, for the message if it dies.
     work: String,
+    deadline: Option<Instant>,
 }
 
 /// The real names of the constants of a request.
@@ -49,7 +53,8 @@ impl Application {
             schema,
             eager,
         })?;
-        let mut application = Self { host, sorbet_static: None, is_booted: false, work: "setting Bundler up".into() };
+        let mut application =
+            Self { host, sorbet_static: None, is_booted: false, work: "setting Bundler up".into(), deadline: None };
         match application.next(reporter)? {
             Message::Bundle { sorbet_static } => Ok(Self { sorbet_static, ..application }),
             other => Err(out_of_turn(&other)),
@@ -79,6 +84,21 @@ impl Application {
     pub fn compilers(&mut self, settings: &Settings, reporter: &dyn Reporter) -> Result<Vec<Compiler>> {
         match self.order(&Order { list: true, ..order_from(settings) }, reporter)? {
             Message::Compilers { compilers } => Ok(compilers),
+            other => Err(out_of_turn(&other)),
+        }
+    }
+
+    /// Puts the claims of `guard --confirm` to the application, and gives a list of answers. The time until `deadline`
+    /// has to cover what is left of the boot.
+    pub fn confirm(&mut self, inquiry: &impl Serialize, deadline: Instant, reporter: &dyn Reporter) -> Result<Value> {
+        self.deadline = Some(deadline);
+        self.boot(reporter)?;
+        self.work = "answering".into();
+        self.host.send(inquiry)?;
+        let reply = self.next(reporter)?;
+        self.deadline = None;
+        match reply {
+            Message::Answers { answers } => Ok(answers),
             other => Err(out_of_turn(&other)),
         }
     }
@@ -167,7 +187,7 @@ impl Application {
     /// Deals with the messages that may come at any time.
     fn next(&mut self, reporter: &dyn Reporter) -> Result<Message> {
         loop {
-            match self.host.receive_with(None, Message::read)? {
+            match self.host.receive_with(self.deadline, Message::read)? {
                 Event::Message(Message::Translate { path }) => self.host.send(&rbs_translation::of_file(&path))?,
                 Event::Message(Message::Note { message }) => reporter.say(&message),
                 Event::Message(Message::Warning { message }) => reporter.warn(&message),
@@ -177,7 +197,7 @@ impl Application {
                     let work = &self.work;
                     return Err(Error::new(format!("Error: while {work}, the code {ending}. No RBI was changed.")));
                 }
-                Event::TimedOut => {}
+                Event::TimedOut => return Err(Error::new(format!("Error: time ran out while {}.", self.work))),
             }
         }
     }

@@ -51,6 +51,10 @@ pub(super) enum Message {
     Compilers {
         compilers: Vec<Compiler>,
     },
+    /// One for each claim of `guard --confirm`.
+    Answers {
+        answers: Value,
+    },
     /// Ends the order. `known` holds the names that might have been meant.
     UnknownConstants {
         names: Vec<String>,

@@ -9,12 +9,14 @@ mod session;
 mod targets;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use tapioca_generate::{Reporter, Verdict};
 use tapioca_project::sorbet_config;
 use tapioca_project::{Settings, files};
 
 pub use git::changed_files;
+pub(crate) use regenerate::Silent;
 pub use regenerate::regenerate;
 use request::{Format, Mode, Request};
 use session::Session;
@@ -22,7 +24,7 @@ use session::Session;
 use crate::options::find_rule;
 use crate::output::{self, json, reference, text};
 use crate::servers::Servers;
-use crate::{Baseline, Error, Guardian, Options, Repair, Result, Selection, unified_diff};
+use crate::{Baseline, Confirmation, Error, Guardian, Options, Repair, Result, Selection, unified_diff};
 
 /// Commands run in the project's root.
 const ROOT: &str = ".";
@@ -42,6 +44,8 @@ pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> 
     let mut notices = guardian.notices().to_vec();
     let selection = targets::select(&mut guardian, paths, settings, &mut notices)?;
     let servers = servers.join(&mut guardian, &selection);
+    let confirmation = settings.flag("confirm").then(|| Confirmation::new(settings)).transpose()?.map(Arc::new);
+    guardian.set_confirmation(confirmation.clone());
     if let Some(path) = request.baseline {
         // A full update replaces every entry, so it also mends a damaged file.
         if request.mode != Mode::UpdateBaseline || selection != Selection::All {
@@ -56,6 +60,7 @@ pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> 
 
     let mut outcome = Session::new(&request, settings, reporter)?.run(&mut guardian, &selection)?;
     notices.extend(servers.notices());
+    notices.extend(confirmation.iter().flat_map(|it| it.notices(&guardian, &outcome.repair.diagnostics)));
     outcome.repair.notices.splice(..0, notices);
     outcome.print(&guardian, &selection, request.format, reporter);
     Ok(if outcome.passed() { Verdict::Clean } else { Verdict::Findings })

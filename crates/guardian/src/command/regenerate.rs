@@ -85,7 +85,7 @@ fn read(path: &Path) -> Result<Content> {
 }
 
 /// The generators' progress would spoil the report, and their failures come back as errors.
-struct Silent;
+pub(crate) struct Silent;
 
 impl Reporter for Silent {
     fn say(&self, _: &str) {}

@@ -1,5 +1,6 @@
 //! The loop: check, fix in memory, check again, and keep a fix only if its diagnostic is gone and none is new.
 
+mod declaration;
 mod edits;
 mod hand_over;
 #[cfg(test)]
@@ -141,7 +142,7 @@ impl Loop<'_> {
             let is_last = self.repair.rounds >= self.options.max_rounds;
             if is_disk_new {
                 self.repair.refused.clear();
-                self.regenerate();
+                self.update_rbis();
             }
             let may_fix_more = self.edit() && self.fixable().next().is_some();
             let is_stuck = is_last || !may_fix_more;

@@ -3,18 +3,18 @@
 mod conflicting_rbis;
 mod duplicate_shim;
 mod missing_extend_t_sig;
+mod missing_keyword;
 mod missing_required_file;
 mod missing_sig;
 mod sig_mismatch;
 mod stale_gem_rbi;
 mod syntax_error;
-mod unparsable_generated_rbi;
-mod untyped_not_allowed;
-mod unresolved_constant;
 mod undefined_method;
-mod wrong_argument_count;
 mod unknown_keyword;
-mod missing_keyword;
+mod unparsable_generated_rbi;
+mod unresolved_constant;
+mod untyped_not_allowed;
+mod wrong_argument_count;
 
 use crate::{Diagnostic, OWN_SOURCE, Rule};
 

@@ -11,14 +11,11 @@ use tapioca_project::sorbet_config::SorbetConfig;
 use super::SORBET_SOURCE;
 use super::server::Server;
 use crate::lsp::{Dialect, Launch};
+use crate::options::time_limit;
 use crate::{Error, OWN_SOURCE, Result};
 
-const MAX_TIMEOUT_SECONDS: f64 = 1e6;
-
 pub(super) fn all(root: &Path, settings: &Settings) -> Result<Vec<Server>> {
-    let seconds = settings.number("language-server-timeout").filter(|seconds| *seconds > 0.0);
-    let seconds = seconds.ok_or_else(|| Error::new("Option '--language-server-timeout' takes a number above 0."))?;
-    let timeout = Duration::from_secs_f64(seconds.min(MAX_TIMEOUT_SECONDS));
+    let timeout = time_limit(settings, "language-server-timeout")?;
     let root = root.canonicalize().map_err(|cause| tapioca_project::Error::io("read", root, cause))?;
     let mut servers = Vec::new();
     if settings.flag("sorbet") {

@@ -68,7 +68,9 @@ impl Translator<'_> {
         let notes = report.related_information.into_iter().flatten().filter_map(|related| {
             let file = self.file_at(&related.location.uri)?;
             let place = file.place(self.client.encoding.span(file, related.location.range));
-            Some(Note { message: words(related.message.lines()), place })
+            // Sorbet's notes end in a word that leads up to their place, as the report's own "at" does.
+            let message = words(related.message.lines());
+            Some(Note { message: message.trim_end_matches(" from").trim_end_matches(" here").into(), place })
         });
         let mut lines = report.message.trim_start().lines();
         let message = words(lines.next());
