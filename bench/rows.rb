@@ -22,6 +22,9 @@ module Bench
     Row.tool("dsl --verify", floor: "app floor"),
     Row.new("`check-shims`", ["tapioca-rs", "check-shims", "--shim-rbi-dir", "#{__dir__}/shims"], "app floor"),
     Row.tool("todo --todo-file tmp/todo.rbi", floor: "app floor"),
+    # The baseline lets the next row exit 0. It checks every file all the same.
+    Row.tool("guard --force-typed --no-sorbet --update-baseline", floor: "app floor"),
+    Row.tool("guard --force-typed --no-sorbet", floor: "app floor"),
     Row.tool("dsl Issue", floor: "app floor")
   ].freeze
 end

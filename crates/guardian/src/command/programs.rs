@@ -12,7 +12,7 @@ pub(super) fn run(command: &str, input: &str) -> Result<ExitStatus> {
         let mut file = tempfile::tempfile()?;
         file.write_all(input.as_bytes())?;
         file.rewind()?;
-        Command::new("sh").args(["-c", command]).stdin(file).stdout(io::stderr()).status()
+        Command::new("/bin/sh").args(["-c", command]).stdin(file).stdout(io::stderr()).status()
     };
     attempt().map_err(|cause: io::Error| Error::new(format!("Cannot run `{command}`: {cause}.")))
 }

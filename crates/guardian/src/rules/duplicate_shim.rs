@@ -97,8 +97,7 @@ fn touched<'a>(project: &'a Project<'_>, file: FileId) -> impl Iterator<Item = D
     let opened = facts.scopes_with_ids().filter(|(_, scope)| scope.kind != ScopeKind::Top).map(|(id, _)| id);
     let holders = facts.methods.iter().map(|method| method.holder.scope);
     let scopes = opened.chain(holders).chain(facts.mixins.iter().map(|mixin| mixin.holder.scope));
-    let constants = facts.constants.iter().filter_map(move |it| workspace.resolve(file, it.scope, &it.path).ok());
-    scopes.map(move |scope| workspace.scope_declaration(file, scope)).chain(constants)
+    scopes.map(move |scope| workspace.scope_declaration(file, scope))
 }
 
 #[cfg(test)]
