@@ -2,15 +2,16 @@
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use ruby_prism::ParseResult;
+use ruby_prism::{CallNode, ParseResult};
+use rustc_hash::FxHashMap;
 use tapioca_generate::payload;
 use tapioca_project::{Bundle, LockedGems};
 use tapioca_semantic::facts::FileFacts;
-use tapioca_semantic::{Analysis, FileId, MethodId, Workspace};
+use tapioca_semantic::{Analysis, Call, FileId, MethodId, Workspace};
 
-use crate::survey::Survey;
+use crate::survey::{Survey, name_span};
 use crate::{Diagnostic, Guardian, Options, SourceFile, Span, paths};
 
 /// One file, parsed once for all rules.
@@ -32,6 +33,12 @@ impl<'a> FileContext<'a> {
     /// The file's constants, calls and types.
     pub fn analysis(&self) -> &Analysis {
         self.analysis.get_or_init(|| self.project.workspace.analyse_parsed(self.id, self.parsed))
+    }
+
+    /// What the analysis knows of a call of the survey.
+    pub fn analysed(&self, call: &CallNode<'_>) -> Option<&Call> {
+        let name = name_span(call);
+        self.analysis().calls.iter().find(|it| it.name_span.range() == name)
     }
 
     /// Adds a note that shows where a method is defined, if that is in the project.
@@ -58,6 +65,7 @@ pub(crate) struct Project<'a> {
     pub workspace: &'a Workspace,
     guardian: &'a Guardian,
     locked: OnceLock<Option<Locked>>,
+    analyses: Mutex<FxHashMap<FileId, Arc<Analysis>>>,
 }
 
 /// The lockfile, and the gems in it.
@@ -68,7 +76,13 @@ pub(crate) struct Locked {
 
 impl<'a> Project<'a> {
     pub fn new(guardian: &'a Guardian) -> Self {
-        Self { options: guardian.options(), workspace: guardian.workspace(), guardian, locked: OnceLock::new() }
+        Self {
+            options: guardian.options(),
+            workspace: guardian.workspace(),
+            guardian,
+            locked: OnceLock::new(),
+            analyses: Mutex::default(),
+        }
     }
 
     pub fn file(&self, path: &Path) -> Option<&'a SourceFile> {
@@ -82,6 +96,17 @@ impl<'a> Project<'a> {
 
     pub fn facts(&self, file: &SourceFile) -> Option<&'a FileFacts> {
         Some(self.workspace.facts(self.workspace.file(file.path())?))
+    }
+
+    /// For a look into another file than the one being checked. It is kept until the check ends.
+    pub fn analysis(&self, file: FileId) -> Arc<Analysis> {
+        let analyses = || self.analyses.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = analyses().get(&file).cloned();
+        known.unwrap_or_else(|| {
+            let analysis = Arc::new(self.workspace.analyse(file));
+            analyses().insert(file, analysis.clone());
+            analysis
+        })
     }
 
     pub fn has_sorbets_built_ins(&self) -> bool {

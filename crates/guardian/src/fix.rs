@@ -14,7 +14,7 @@ pub struct Fix {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Action {
-    /// They apply together. An edit that two fixes share is made once.
+    /// They apply together. An edit that two fixes share is made once. The loop removes a file that they empty.
     Edit(Vec<Edit>),
     /// This takes the project's Ruby, so it is left to [`crate::Surroundings::regenerate`].
     Regenerate(Generator),

@@ -31,6 +31,7 @@ mod source_file;
 mod strictness;
 mod suppression;
 mod survey;
+mod test_targets;
 #[cfg(test)]
 mod testing;
 

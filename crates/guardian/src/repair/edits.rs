@@ -184,8 +184,8 @@ impl<'g, 'a> Trial<'g, 'a> {
             }
         }
         let texts = self.originals.iter().map(|(&path, original)| {
-            let text = by_file.remove(path).map_or_else(|| original.clone(), |edits| splice(original, edits));
-            (path.to_owned(), Some(text))
+            let edited = |edits| Some(splice(original, edits)).filter(|text| !text.is_empty());
+            (path.to_owned(), by_file.remove(path).map_or_else(|| Some(original.clone()), edited))
         });
         self.guardian.set_texts(texts.collect());
     }

@@ -128,7 +128,7 @@ struct Loop<'a> {
     repair: Repair,
     /// The findings of the whole project, once they are known: a fix must break no file, selected or not.
     everything: Option<Vec<Diagnostic>>,
-    /// Errors that a refused regeneration would have resolved, and which no edit to the source may cover up.
+    /// Errors that a refused or failed regeneration may explain, and which no edit to the source may cover up.
     caused_by_stale_rbis: Vec<Diagnostic>,
     earlier_states: Vec<Vec<FileChange>>,
 }

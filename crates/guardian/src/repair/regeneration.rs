@@ -27,7 +27,12 @@ impl Loop<'_> {
                         self.try_regenerated(&fix, changes);
                     }
                 }
-                Err(error) => self.repair.notices.push(format!("The fix \"{}\" failed:\n{error}", fix.title)),
+                Err(error) => {
+                    self.repair.notices.push(format!("The fix \"{}\" failed:\n{error}", fix.title));
+                    // A near match in an RBI that is known to be stale may be the very name that is gone.
+                    let suspects: Vec<_> = self.unexplained().filter(|_| !discard.is_empty()).cloned().collect();
+                    self.caused_by_stale_rbis.extend(suspects);
+                }
             }
         }
     }

@@ -127,7 +127,7 @@ fn conflict(project: &Project<'_>, later: (&Rbi<'_>, Span), earlier: (&Rbi<'_>, 
         false => "make the shim agree with the other RBI, or remove it",
     };
     Diagnostic::new(later.0.file.place(later.1.range()), message)
-        .with_note(earlier.0.file.place(earlier.1.range()), "the other is")
+        .with_note(earlier.0.file.place(earlier.1.range()), "the other is here")
         .with_help(help)
 }
 

@@ -23,7 +23,7 @@ class Money; def cents; end; end
 ```
 
 A shim that adds a signature is no duplicate. The safe fix removes a file's duplicates with their comments, and the \
-classes that this leaves empty.",
+classes or the file that this leaves empty.",
     check: Check::Project(check),
 };
 
@@ -42,7 +42,7 @@ fn check(project: &Project<'_>) -> Vec<Diagnostic> {
         let message = format!("`{}` is already declared by another RBI", duplicate.name.trim_start_matches("::"));
         let diagnostic = RULE.claim(vec![Diagnostic::new(place(site), message)]).next()?;
         let others = duplicate.sites.iter().filter(|other| *other != site);
-        let diagnostic = others.fold(diagnostic, |it, other| it.with_note(place(other), "also declared"));
+        let diagnostic = others.fold(diagnostic, |it, other| it.with_note(place(other), "also declared here"));
         Some(diagnostic.with_help("delete the shim, or give it a signature that adds information"))
     };
     let repeats = |duplicate: &Duplicate| -> Vec<_> {
@@ -64,6 +64,9 @@ fn check(project: &Project<'_>) -> Vec<Diagnostic> {
 /// All of a file's removals as one edit, since each decides which blank lines and classes the others leave.
 fn removal(file: &SourceFile, fix: &check_shims::Fix) -> Option<Fix> {
     let text = str::from_utf8(file.bytes()).ok()?;
+    if fix.empties_file {
+        return Some(Fix::new(Safety::Safe, "Remove this file of duplicate shims", [file.replace(0..text.len(), "")]));
+    }
     let span = fix.edits.first()?.range.start..fix.edits.last()?.range.end;
     let fixed = fix.apply(text);
     let middle = fixed.get(span.start..fixed.len() - (text.len() - span.end))?;

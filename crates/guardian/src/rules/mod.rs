@@ -2,6 +2,9 @@
 
 mod conflicting_rbis;
 mod duplicate_shim;
+mod invented_minitest_target;
+mod invented_mocha_target;
+mod invented_rspec_target;
 mod missing_extend_t_sig;
 mod missing_keyword;
 mod missing_required_file;
@@ -31,6 +34,9 @@ pub static RULES: &[&Rule] = &[
     &missing_extend_t_sig::RULE,
     &missing_sig::RULE,
     &untyped_not_allowed::RULE,
+    &invented_rspec_target::RULE,
+    &invented_mocha_target::RULE,
+    &invented_minitest_target::RULE,
     &stale_gem_rbi::RULE,
     &duplicate_shim::RULE,
     &conflicting_rbis::RULE,

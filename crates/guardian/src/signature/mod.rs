@@ -1,5 +1,6 @@
 //! Writes the signature of a method that has none, in the style of its file.
 
+mod call_sites;
 mod extend;
 mod literals;
 mod types;
@@ -66,7 +67,7 @@ impl Draft {
         match &method.declaration {
             Declaration::Def(def) => {
                 let parameters = parameters(def);
-                let passed = vec![None; parameters.len()];
+                let passed = call_sites::argument_types(context, def, &parameters, &classes);
                 let typed = parameters.iter().zip(passed).map(|(parameter, passed)| {
                     let name = parameter.name.clone()?;
                     let documented = yard::parameter(&comments, &name, &classes);

@@ -40,6 +40,16 @@ impl Workspace {
         }
         walker.finish()
     }
+
+    /// Whether a call of `name` on `receiver`, were it written in `file`, would be an undefined method.
+    pub fn surely_lacks(&self, file: FileId, receiver: &Type, name: &str) -> bool {
+        if receiver.owners().into_iter().any(|owner| self.find_method(owner, name).is_some()) {
+            return false;
+        }
+        let mut walker = Walker::new(self, file);
+        walker.send(receiver.clone(), calls::Site::new((name.into(), Span::default()), Span::default(), Vec::new()));
+        walker.found.problems.iter().any(|problem| matches!(problem.kind, ProblemKind::UndefinedMethod { .. }))
+    }
 }
 
 /// How far the type of `self` can be relied on.

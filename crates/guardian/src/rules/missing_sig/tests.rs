@@ -110,6 +110,45 @@ end
 }
 
 #[test]
+fn an_rbs_comment_in_a_file_of_them_with_types_from_the_calls() {
+    check_fixed(
+        "
+#- a.rb
+# typed: strict
+module Music
+  class String; end
+  class Bell
+    #: -> Integer
+    def volume = 3
+    def initialize(metal); end
+    def ring(tune, clapper, loud: false, &after) = 'ding'
+  end
+end
+#- b.rb
+# typed: true
+Music::Bell.new(:brass).ring('peal', Music::Bell.new(:tin), loud: 11)
+Music::Bell.new(nil).ring(nil, $clapper)
+$maybe_a_bell.ring(1.5, 2)
+",
+        "
+#- a.rb
+# typed: strict
+module Music
+  class String; end
+  class Bell
+    #: -> Integer
+    def volume = 3
+    #: (Symbol? metal) -> void
+    def initialize(metal); end
+    #: ((::String | Float)? tune, untyped clapper, ?loud: (bool | Integer)) ?{ (?) -> untyped } -> ::String
+    def ring(tune, clapper, loud: false, &after) = 'ding'
+  end
+end
+",
+    );
+}
+
+#[test]
 fn there_is_no_fix_that_needs_a_forbidden_untyped() {
     let options = Options { allow_untyped: false, ..Options::default() };
     let guardian =
