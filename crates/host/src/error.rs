@@ -25,6 +25,12 @@ pub enum Error {
     #[error("Cannot keep the Ruby runtime in the cache: {0}\nSet TAPIOCA_RS_CACHE_DIR to a writable folder.")]
     NoCache(String),
 
+    #[error("Cannot fork the Ruby host: {0}.")]
+    Fork(io::Error),
+
+    #[error("The work was cancelled.")]
+    Cancelled,
+
     #[error("The Ruby host sent a message that cannot be read: {0}. This is a fault of tapioca-rs; please report it.")]
     Protocol(String),
 }

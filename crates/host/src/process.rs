@@ -6,6 +6,7 @@ use std::net::Shutdown;
 use std::os::fd::AsRawFd;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -16,13 +17,17 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use crate::fork::{self, Fork, Tether};
 use crate::process_group::ProcessGroup;
 use crate::runtime_files::RuntimeFiles;
 use crate::single_request::EXECUTABLE_VARIABLE;
-use crate::{Error, Interpreter, gc_settings, marshal};
+use crate::{Cancellation, Error, Interpreter, gc_settings, marshal};
 
 /// A process that the host started may keep the channel open after the host has died, so silence is checked on.
 const LIVENESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// A waiting host forks at once, unless it is stopped or stuck.
+const FORK_PATIENCE: Duration = Duration::from_secs(10);
 
 static IS_STDOUT_RESERVED: AtomicBool = AtomicBool::new(false);
 
@@ -33,11 +38,17 @@ pub fn reserve_stdout() {
 
 /// Dropping it stops it.
 pub struct Host {
-    child: Child,
+    process: Process,
     channel: UnixStream,
     messages: Receiver<Result<Value, String>>,
-    group: Option<ProcessGroup>,
-    _runtime: RuntimeFiles,
+    cancellation: Cancellation,
+    tether: Option<Tether>,
+}
+
+enum Process {
+    Child { child: Child, _runtime: RuntimeFiles },
+    /// Only its parent learns how it ended.
+    Fork(libc::pid_t),
 }
 
 #[derive(Debug)]
@@ -49,7 +60,7 @@ pub enum Event<Message> {
 
 /// Displays as what was done, such as "crashed Ruby with SIGSEGV".
 #[derive(Debug)]
-pub struct Ending(ExitStatus);
+pub struct Ending(Option<ExitStatus>);
 
 impl Host {
     /// Starts the host in the working directory. It waits for a first message, whose `command` says what to do.
@@ -57,8 +68,19 @@ impl Host {
         interpreter: &Interpreter,
         environment: impl IntoIterator<Item = (&'a str, &'a OsStr)>,
     ) -> Result<Self, Error> {
+        Self::start_in(Path::new("."), interpreter, environment)
+    }
+
+    pub fn start_in<'a>(
+        folder: &Path,
+        interpreter: &Interpreter,
+        environment: impl IntoIterator<Item = (&'a str, &'a OsStr)>,
+    ) -> Result<Self, Error> {
         let runtime = RuntimeFiles::unpack()?;
         let mut command = Command::new(interpreter.program());
+        if folder != Path::new(".") {
+            command.current_dir(folder).env("PWD", folder);
+        }
         gc_settings::apply(&mut command);
         command.envs(std::env::current_exe().map(|executable| (EXECUTABLE_VARIABLE, executable)));
         command.arg(runtime.entry_point()).envs(environment).stdin(Stdio::null());
@@ -82,7 +104,36 @@ impl Host {
         let group = ProcessGroup::new()?;
         let child = group.spawn(&mut command)?;
         drop(theirs);
+        Self::listen(Process::Child { child, _runtime: runtime }, channel, Box::new(group))
+    }
 
+    /// Makes a host of a fork, which from now on prints where our own hosts do.
+    pub fn adopt(Fork { channel, pid, tether }: Fork) -> Result<Self, Error> {
+        let stdout = if IS_STDOUT_RESERVED.load(Ordering::Relaxed) { libc::STDERR_FILENO } else { libc::STDOUT_FILENO };
+        let sent = [stdout, libc::STDERR_FILENO].into_iter().try_for_each(|it| fork::send_descriptor(&channel, it));
+        sent.and_then(|()| Self::listen(Process::Fork(pid), channel, tether)).map_err(Error::Fork)
+    }
+
+    /// For a host that waits to be forked.
+    pub fn fork(&mut self) -> Result<Fork, Error> {
+        let start = |channel, group| {
+            fork::send_descriptor(&self.channel, channel)?;
+            self.send(&group).map_err(io::Error::other)?;
+            match self.receive::<Value>(Some(Instant::now() + FORK_PATIENCE)).map_err(io::Error::other)? {
+                Event::Message(mut answer) => Ok(serde_json::from_value(answer["pid"].take())?),
+                Event::TimedOut => Err(io::ErrorKind::TimedOut.into()),
+                Event::Ended(ending) => Err(io::Error::other(format!("it {ending}"))),
+            }
+        };
+        Fork::new(start).map_err(Error::Fork)
+    }
+
+    /// Once that is cancelled, every wait for a message is an error.
+    pub fn cancel_with(&mut self, cancellation: Cancellation) {
+        self.cancellation = cancellation;
+    }
+
+    fn listen(process: Process, channel: UnixStream, tether: Tether) -> io::Result<Self> {
         let (sender, messages) = mpsc::channel();
         let mut reader = BufReader::new(channel.try_clone()?);
         thread::Builder::new().name("host-reader".into()).stack_size(marshal::STACK_BYTES).spawn(move || {
@@ -90,7 +141,7 @@ impl Host {
                 _ = sender.send(marshal::decode(&document));
             }
         })?;
-        Ok(Self { child, channel, messages, group: Some(group), _runtime: runtime })
+        Ok(Self { process, channel, messages, cancellation: Cancellation::default(), tether: Some(tether) })
     }
 
     /// A host that is gone cannot be written to; the next [`Host::receive`] says how it ended.
@@ -113,15 +164,18 @@ impl Host {
         read: impl FnOnce(Value) -> serde_json::Result<Message>,
     ) -> Result<Event<Message>, Error> {
         loop {
+            self.cancellation.check()?;
             match self.messages.recv_timeout(LIVENESS_INTERVAL) {
                 Ok(message) => {
                     let message = message.and_then(|value| read(value).map_err(|e| e.to_string()));
                     return message.map(Event::Message).map_err(Error::Protocol);
                 }
-                Err(RecvTimeoutError::Timeout) if self.status().is_some() => _ = self.channel.shutdown(Shutdown::Read),
+                Err(RecvTimeoutError::Timeout) if self.ending().is_some() => _ = self.channel.shutdown(Shutdown::Read),
                 Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => match self.status() {
-                    Some(status) => return Ok(Event::Ended(Ending(status))),
+                Err(RecvTimeoutError::Disconnected) => match self.ending() {
+                    Some(ending) => return Ok(Event::Ended(ending)),
+                    // With its parent gone, a fork may stay a zombie.
+                    None if matches!(self.process, Process::Fork(_)) => return Ok(Event::Ended(Ending(None))),
                     None => thread::sleep(Duration::from_millis(2)),
                 },
             }
@@ -133,14 +187,19 @@ impl Host {
 
     /// Kills the host and all that it started.
     pub fn stop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
+        if let Process::Child { child, .. } = &mut self.process {
+            _ = child.kill();
+            _ = child.wait();
+        }
         _ = self.channel.shutdown(Shutdown::Both);
-        self.group = None;
+        self.tether = None;
     }
 
-    fn status(&mut self) -> Option<ExitStatus> {
-        self.child.try_wait().unwrap_or(Some(ExitStatus::default()))
+    fn ending(&mut self) -> Option<Ending> {
+        match &mut self.process {
+            Process::Child { child, .. } => child.try_wait().map_or(Some(None), |status| status.map(Some)).map(Ending),
+            Process::Fork(pid) => (!fork::is_alive(*pid)).then_some(Ending(None)),
+        }
     }
 }
 
@@ -163,13 +222,14 @@ fn read_frame(reader: &mut impl Read) -> Option<Vec<u8>> {
 
 impl std::fmt::Display for Ending {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.0.signal() {
+        let Some(status) = self.0 else { return write!(f, "ended the process") };
+        match status.signal() {
             Some(libc::SIGSEGV) => write!(f, "crashed Ruby with SIGSEGV"),
             Some(libc::SIGBUS) => write!(f, "crashed Ruby with SIGBUS"),
             Some(libc::SIGABRT) => write!(f, "crashed Ruby with SIGABRT"),
             Some(libc::SIGKILL) => write!(f, "was killed with SIGKILL, perhaps for lack of memory"),
             Some(signal) => write!(f, "ended the process with signal {signal}"),
-            None => write!(f, "ended the process with status {}", self.0.code().unwrap_or_default()),
+            None => write!(f, "ended the process with status {}", status.code().unwrap_or_default()),
         }
     }
 }

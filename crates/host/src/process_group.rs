@@ -23,6 +23,10 @@ impl ProcessGroup {
         Ok(Self { leader })
     }
 
+    pub(crate) fn id(&self) -> u32 {
+        self.leader.id()
+    }
+
     pub fn spawn(&self, command: &mut Command) -> io::Result<Child> {
         command.process_group(self.leader.id().cast_signed()).spawn()
     }
