@@ -51,7 +51,7 @@ pub(super) fn of_all(guardian: &Guardian, found: &[Diagnostic]) -> Vec<(usize, C
     errors.par_chunk_by(|a, b| a.1.place.path == b.1.place.path).filter_map(of_file).flatten().collect()
 }
 
-fn can_be_asked(diagnostic: &Diagnostic) -> bool {
+pub(super) fn can_be_asked(diagnostic: &Diagnostic) -> bool {
     let code = &&*diagnostic.code;
     diagnostic.is_error()
         && ((diagnostic.source == OWN_SOURCE && RULES.contains(code))

@@ -98,6 +98,11 @@ impl Confirmation {
 
     /// `found` is sorted.
     pub(crate) fn sift(&self, guardian: &Guardian, found: &mut Vec<Diagnostic>) {
+        // Errors that the baseline excuses are not worth a boot.
+        let has_answers = !self.state().answers.is_empty();
+        if !has_answers && !guardian.without_baseline(found.clone()).iter().any(claim::can_be_asked) {
+            return;
+        }
         let contradicted: FxHashSet<_> = self.contradictions(guardian, found).iter().map(|it| it.index).collect();
         self.state().dropped.get_or_insert(contradicted.len());
         let mut indices = 0..;
