@@ -121,10 +121,8 @@ impl Files {
         &all[start..all.partition_point(|index| key(index) <= holder_key(holder))]
     }
 
-    fn insert(&mut self, file: File) -> Change {
+    fn insert(&mut self, file: File) {
         let known = self.by_path.get(&file.path).copied();
-        let old = known.map(|id| &self.slots[id.index()]);
-        let is_alike = old.is_some_and(|old| old.origin == file.origin && old.facts.declares_the_same(&file.facts));
         let id = known.or_else(|| self.free.pop()).unwrap_or(FileId(self.slots.len() as u32));
         if known.is_none() {
             self.by_path.insert(file.path.clone(), id);
@@ -133,11 +131,6 @@ impl Files {
             Some(slot) => *slot = file,
             None => self.slots.push(file),
         }
-        if is_alike {
-            return Change::Bodies;
-        }
-        self.order.take();
-        Change::Declarations
     }
 }
 
@@ -170,10 +163,23 @@ impl Workspace {
     }
 
     fn insert(&mut self, file: File) -> Change {
-        let change = self.files.insert(file);
-        if change == Change::Declarations {
-            self.model.take();
-        }
+        let old = self.file(&file.path).map(|id| (id, &self.files.slots[id.index()]));
+        let change = match old.filter(|(_, old)| old.origin == file.origin && old.facts.declares_the_same(&file.facts))
+        {
+            Some((_, old)) if old.facts.has_the_same_members(&file.facts) => Change::Bodies,
+            Some((id, old)) => {
+                if let Some(model) = self.model.get_mut() {
+                    model.replace_members(id, &old.facts, &file.facts);
+                }
+                Change::Declarations
+            }
+            None => {
+                self.model.take();
+                self.files.order.take();
+                Change::Declarations
+            }
+        };
+        self.files.insert(file);
         change
     }
 

@@ -158,7 +158,10 @@ impl Walker<'_> {
         let const_missing = workspace.find_method(namespace.singleton(), "const_missing");
         let is_inherited = matches!(reference.role, Role::Value)
             && ancestors().any(|it| it != DeclarationId::ROOT && model.get(it).has_unresolved_ancestor);
+        // Without built-in definitions, any first segment may be one of Ruby's own.
+        let has_built_ins = workspace.files().next().is_some_and(|file| workspace.origin(file) == Origin::BuiltIn);
         self.probes.contains(&name)
+            || (segment == 0 && !has_built_ins)
             || is_inherited
             || model.constant_patterns.iter().any(is_set)
             || const_missing

@@ -219,11 +219,15 @@ impl FileFacts {
         &self.references[id.0 as usize]
     }
 
-    /// Whether a model built from `other` holds for these facts too. It stores no span, parameter or type.
+    /// Whether method tables built from `other` hold for these facts too. They store no span, parameter or type.
+    pub(crate) fn has_the_same_members(&self, other: &FileFacts) -> bool {
+        all(&self.methods, &other.methods, |a, b| a.holder == b.holder && a.name == b.name)
+            && all(&self.variables, &other.variables, |a, b| a.holder == b.holder && a.name == b.name)
+            && self.patterns == other.patterns
+    }
+
+    /// Whether the declarations and links of a model built from `other` hold for these facts too.
     pub(crate) fn declares_the_same(&self, other: &FileFacts) -> bool {
-        fn all<T>(ours: &[T], theirs: &[T], same: impl Fn(&T, &T) -> bool) -> bool {
-            ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| same(a, b))
-        }
         let same_reference = |a, b| {
             let (a, b) = (self.reference(a), other.reference(b));
             a.scope == b.scope && a.path == b.path
@@ -250,10 +254,11 @@ impl FileFacts {
             && all(&self.mixins, &other.mixins, |a, b| {
                 a.holder == b.holder && a.kind == b.kind && same_ancestor(a.module, b.module)
             })
-            && all(&self.methods, &other.methods, |a, b| a.holder == b.holder && a.name == b.name)
-            && all(&self.variables, &other.variables, |a, b| a.holder == b.holder && a.name == b.name)
-            && self.patterns == other.patterns
             && self.constant_patterns == other.constant_patterns
             && self.macro_calls == other.macro_calls
     }
+}
+
+fn all<T>(ours: &[T], theirs: &[T], same: impl Fn(&T, &T) -> bool) -> bool {
+    ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| same(a, b))
 }

@@ -1,9 +1,11 @@
 //! Looks methods up.
 
+use rustc_hash::FxHashMap;
+
 use super::{MethodId, Model, Owner, Table};
-use crate::facts::Holder;
+use crate::facts::{FileFacts, Holder};
 use crate::syntax::Name;
-use crate::workspace::Files;
+use crate::workspace::{FileId, Files};
 
 /// A method as a receiver sees it.
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +49,23 @@ impl Model {
 
     /// Whether any class or module at all has a method of this name.
     pub fn is_method_name(&self, files: &Files, name: Name) -> bool {
-        let all = || files.ids().flat_map(|file| &files.facts(file).methods).map(|method| method.name).collect();
-        self.method_names.get_or_init(all).contains(&name)
+        let count = || {
+            let mut counts = FxHashMap::default();
+            for method in files.ids().flat_map(|file| &files.facts(file).methods) {
+                *counts.entry(method.name).or_default() += 1;
+            }
+            counts
+        };
+        self.method_names.get_or_init(count).get(&name).is_some_and(|count| *count > 0)
+    }
+
+    /// Follows an edit that changed a file's methods or variables, but none of its declarations.
+    pub fn replace_members(&mut self, file: FileId, old: &FileFacts, new: &FileFacts) {
+        for id in &self.scopes[file.index()] {
+            self.declarations[id.0 as usize].sides = Default::default();
+        }
+        let Some(counts) = self.method_names.get_mut() else { return };
+        new.methods.iter().for_each(|method| *counts.entry(method.name).or_default() += 1);
+        old.methods.iter().for_each(|method| _ = counts.entry(method.name).and_modify(|count| *count -= 1));
     }
 }

@@ -132,7 +132,8 @@ pub(crate) struct Model {
     /// By file, the declaration of each scope.
     scopes: Vec<Vec<DeclarationId>>,
     pub constant_patterns: Vec<(DeclarationId, NamePattern)>,
-    method_names: OnceLock<rustc_hash::FxHashSet<Name>>,
+    /// How many definitions each name has.
+    method_names: OnceLock<FxHashMap<Name, u32>>,
     /// By declaration, those that inherit from it or mix it in.
     heirs: OnceLock<Vec<Vec<Owner>>>,
     children: OnceLock<Vec<Vec<DeclarationId>>>,

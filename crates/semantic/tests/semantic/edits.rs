@@ -7,7 +7,10 @@ use crate::{origin, short_form, workspace, workspace_of};
 const PATHS: [&str; 5] = ["a.rb", "b.rb", "c.rb", "gems/d.rbi", "shims/e.rbi"];
 
 /// `$` becomes a constant and `%` a method.
-const LINES: [&str; 16] = [
+const LINES: [&str; 19] = [
+    "def % = %",
+    "def %(a) = $.new.%",
+    "attr_reader :%",
     "class $; def % = 1; end",
     "class $ < $; def %(a) = %; end",
     "module $; def % = %(); end",
@@ -92,4 +95,6 @@ fn only_a_change_of_names_rebuilds_the_model() {
     assert_eq!(short_form(&workspace.analyse(file).problems[0]), "given 0");
     assert_eq!(workspace.set_text("main.rb", Origin::Source, "class A; def c = 1; end\nA.new.b"), Change::Declarations);
     assert_eq!(short_form(&workspace.analyse(file).problems[0]), "A#b");
+    workspace.set_text("main.rb", Origin::Source, "class A; def c = 1; def b = 1; end\nA.new.b");
+    assert_eq!(workspace.analyse(file).problems, []);
 }
