@@ -12,7 +12,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use tapioca_generate::{Reporter, Verdict};
-use tapioca_project::sorbet_config;
 use tapioca_project::{Settings, files};
 
 pub use git::changed_files;
@@ -24,7 +23,7 @@ use session::Session;
 use crate::options::find_rule;
 use crate::output::{self, json, reference, text};
 use crate::servers::Servers;
-use crate::{Baseline, Confirmation, Error, Guardian, Options, Repair, Result, Selection, unified_diff};
+use crate::{Baseline, Confirmation, Guardian, Options, Repair, Result, Selection, unified_diff};
 
 /// Commands run in the project's root.
 const ROOT: &str = ".";
@@ -37,7 +36,6 @@ pub fn explain(names: &[String], _: &Settings, reporter: &dyn Reporter) -> Resul
 
 pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> Result<Verdict> {
     let request = Request::new(settings)?;
-    require_root()?;
     let options = Options::new(settings)?;
     let servers = Servers::start(Path::new(ROOT), settings)?;
     let mut guardian = Guardian::open(Path::new(ROOT), options)?;
@@ -64,19 +62,6 @@ pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> 
     outcome.repair.notices.splice(..0, notices);
     outcome.print(&guardian, &selection, request.format, reporter);
     Ok(if outcome.passed() { Verdict::Clean } else { Verdict::Findings })
-}
-
-/// A run in a folder of the project would miss the RBIs, and report every use of a gem.
-fn require_root() -> Result<()> {
-    let is_root = |folder: &Path| folder.join(sorbet_config::PATH).is_file();
-    let here = std::path::absolute(ROOT).unwrap_or_default();
-    let has_bundle = ["Gemfile", "gems.rb"].iter().any(|name| here.join(name).is_file());
-    match here.ancestors().find(|folder| is_root(folder)) {
-        Some(root) if !is_root(&here) && !has_bundle => {
-            Err(Error::new(format!("guard runs in the project's root. Go to {}, and name the paths.", root.display())))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// How a run ended. Its diagnostics are those of the files as they now are on disk.

@@ -49,7 +49,9 @@ fn diagnostic(diagnostic: &Diagnostic, file: Option<SourceFile>, refused: Option
         lines.push(format!("{GUTTER}{margin} |{GUTTER:#} {colour}{carets}{colour:#}"));
     }
     let mut add = |label: &str, text: &str| lines.push(format!("{BOLD}{label}:{BOLD:#} {}", printable(text)));
-    diagnostic.notes.iter().for_each(|note| add("note", &format!("{}: {}", position(&note.place), note.message)));
+    for note in &diagnostic.notes {
+        add("note", &format!("{} at {}", note.message.trim_end_matches(" here"), position(&note.place)));
+    }
     diagnostic.help.iter().for_each(|help| add("help", help));
     match (refused, diagnostic.fix_within(Safety::Unsafe)) {
         (Some(Refused { title, reason, .. }), _) => add("not fixed", &format!("{title}: it would {reason}")),
