@@ -56,7 +56,12 @@ fn dispatch(arguments: Vec<OsString>, terminal: &Terminal) -> Result<Verdict> {
             if let Some(root) = root.filter(|_| !command.only_ours && !options.contains_key("format")) {
                 terminal.say(&format!("Working in the project's root, {}.", root.display()));
             }
-            return runner(command.name)?(&positionals, &Settings::load(command, &options)?, terminal);
+            let settings = match Settings::load(command, &options) {
+                // The language server shows the mistake in the editor, and waits for it to be mended.
+                Err(_) if command.name == "lsp" => Settings::defaults(command).overlaid(&options),
+                loaded => loaded?,
+            };
+            return runner(command.name)?(&positionals, &settings, terminal);
         }
     }
     Ok(Verdict::Clean)

@@ -20,6 +20,7 @@ pub const RUNNERS: &[(&str, Runner)] = &[
         tapioca_generate::annotations::run(names, settings, reporter).map(clean)
     }),
     ("todo", |_, settings, reporter| tapioca_generate::todo::run(settings, reporter).map(clean)),
+    ("lsp", |_, settings, _| tapioca_server::lsp::run(settings)),
     ("explain", tapioca_guardian::command::explain),
 ];
 

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
-use tapioca_generate::payload::{self, BuiltIns};
+use tapioca_generate::payload::BuiltIns;
 use tapioca_generate::{FileStatus, Reporter};
 use tapioca_project::files;
 use tapioca_semantic::{Input, Origin};
@@ -14,9 +14,11 @@ use crate::{Result, change};
 const NONE_FOUND: &str = "Note: neither Sorbet nor Ruby was found, so calls to Ruby's own classes are not checked.";
 
 /// The project's built-in definitions, and what the user should know about them.
-pub(crate) fn find(root: &Path) -> Result<(Option<BuiltIns>, Vec<String>)> {
+pub(crate) fn find(
+    search: impl FnOnce(&dyn Reporter) -> Result<Option<BuiltIns>>,
+) -> Result<(Option<BuiltIns>, Vec<String>)> {
     let warnings = Warnings::default();
-    let found = payload::find(root, &warnings)?;
+    let found = search(&warnings)?;
     let mut notices = warnings.0.into_inner().unwrap_or_else(PoisonError::into_inner);
     notices.extend(found.as_ref().map_or(Some(NONE_FOUND), BuiltIns::caveat).map(String::from));
     Ok((found, notices))

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use tapioca_generate::payload::BuiltIns;
+use tapioca_generate::payload::{self, BuiltIns};
 use tapioca_project::sorbet_config::{self, SorbetConfig};
 use tapioca_semantic::{Input, Workspace};
 
@@ -35,7 +35,19 @@ impl Guardian {
     /// Reads the files that `sorbet/config` names, and the built-in definitions.
     /// After a change to that file or to the options, open the project again.
     pub fn open(root: &Path, options: Options) -> Result<Self> {
-        let (built_ins, notices) = built_ins::find(root)?;
+        Self::open_after(root, options, built_ins::find(|warnings| payload::find(root, warnings))?)
+    }
+
+    /// Like [`Guardian::open`], but it starts neither Bundler nor the bundle's Sorbet, which the project controls.
+    pub fn open_untrusted(root: &Path, options: Options) -> Result<Self> {
+        Self::open_after(root, options, built_ins::find(payload::find_outside_projects)?)
+    }
+
+    fn open_after(
+        root: &Path,
+        options: Options,
+        (built_ins, notices): (Option<BuiltIns>, Vec<String>),
+    ) -> Result<Self> {
         let inputs = built_ins.as_ref().map(|found| built_ins::read(&found.folder)).transpose()?;
         Ok(Self { built_ins, notices, ..Self::open_with(root, options, inputs.unwrap_or_default())? })
     }

@@ -7,7 +7,7 @@ use crate::Project;
 use crate::gem_sources::GemLocation;
 
 /// The starts of comments that are meant for tools.
-const DIRECTIVES: &[&str] = &["typed:", "frozen_string_literal:", "encoding:", "coding:", "rubocop:", "tapioca-rs:"];
+const DIRECTIVES: &[&str] = &["typed:", "frozen_string_literal:", "encoding:", "coding:", "rubocop:", "guard:ignore"];
 
 #[derive(Default)]
 pub(crate) struct Comment {

@@ -62,11 +62,16 @@ impl Project {
         Ok(changed)
     }
 
+    /// Where the bundle's lockfile is, or would be.
+    pub fn lockfile(&self) -> Option<&Path> {
+        self.stamps.lockfile.as_deref()
+    }
+
     /// Reads everything anew, and keeps the unsaved texts.
     pub fn reopen(&mut self, setup: Setup) -> Result<()> {
         let Some(root) = self.guardian.root() else { return Ok(()) };
         let mut fresh = Self::open(root, setup)?;
-        self.unsaved.iter().for_each(|(path, text)| fresh.set_unsaved(path, text.clone()));
+        self.unsaved.iter().for_each(|(path, text)| _ = fresh.set_unsaved(path, text.clone()));
         *self = fresh;
         Ok(())
     }

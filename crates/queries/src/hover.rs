@@ -16,7 +16,8 @@ pub struct Hover {
 
 impl Hover {
     pub fn markdown(&self) -> String {
-        self.below(format!("```ruby\n{}\n```", self.headings.join("\n")))
+        let is_empty = self.headings.is_empty();
+        self.below(if is_empty { String::new() } else { format!("```ruby\n{}\n```", self.headings.join("\n")) })
     }
 
     pub fn plain_text(&self) -> String {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -73,7 +74,8 @@ impl Project {
         let baseline = settings.string("baseline").map(|path| in_project(root, Path::new(path)));
         // Taken first, so that a file that is written while the project is read counts as changed.
         let stamps = Stamps::take(root, &sorbet_config, &setup, baseline.as_deref())?;
-        let mut guardian = Guardian::open(root, Options::new(&settings)?)?;
+        let open = if setup.may_run_code { Guardian::open } else { Guardian::open_untrusted };
+        let mut guardian = open(root, Options::new(&settings)?)?;
         if let Some(path) = baseline {
             guardian.set_baseline(Baseline::read(&root.join(path))?);
         }
@@ -120,26 +122,29 @@ impl Project {
     }
 
     /// Lays an editor's text over a file, until [`Project::drop_unsaved`].
-    pub fn set_unsaved(&mut self, path: &Path, text: Arc<[u8]>) {
-        if self.covers(path) {
-            self.guardian.set_text(path, Some(text.clone()));
-        }
-        self.unsaved.insert(path.to_owned(), text);
+    /// Returns whether the diagnostics of other files may have changed.
+    pub fn set_unsaved(&mut self, path: &Path, text: Arc<[u8]>) -> bool {
+        self.unsaved.insert(path.to_owned(), text.clone());
+        self.covers(path) && self.changes_interface(path, |project| project.guardian.set_text(path, Some(text)))
     }
 
-    pub fn drop_unsaved(&mut self, path: &Path) {
-        if self.unsaved.remove(path).is_some() {
-            self.read_again([path]);
-        }
+    /// Goes back to the file on disk. Returns whether the diagnostics of other files may have changed.
+    pub fn drop_unsaved(&mut self, path: &Path) -> bool {
+        self.unsaved.remove(path).is_some() && self.changes_interface(path, |project| project.read_again([path]))
+    }
+
+    pub fn is_unsaved(&self, path: &Path) -> bool {
+        self.unsaved.contains_key(path)
     }
 
     /// Answers a question as if the project had a file that it leaves out, such as a script or a gem's source.
     pub fn visiting<T>(&mut self, path: &Path, text: Arc<[u8]>, ask: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.guardian.content(path);
         self.guardian.set_text(path, Some(text));
-        let answer = ask(self);
+        // A server outlives a panic, and must not be left with the visitor.
+        let answer = panic::catch_unwind(AssertUnwindSafe(|| ask(self)));
         self.guardian.set_text(path, before);
-        answer
+        answer.unwrap_or_else(|fault| panic::resume_unwind(fault))
     }
 
     /// Any file that an answer may point at, also one of a gem or of the built-in definitions.

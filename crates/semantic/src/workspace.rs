@@ -140,6 +140,7 @@ pub struct Workspace {
     pub(crate) files: Files,
     /// Built on first use, so that a batch of edits pays for it once.
     model: OnceLock<Model>,
+    revision: u64,
 }
 
 impl Workspace {
@@ -180,6 +181,7 @@ impl Workspace {
             }
         };
         self.files.insert(file);
+        self.revision += u64::from(change == Change::Declarations);
         change
     }
 
@@ -189,9 +191,15 @@ impl Workspace {
         self.files.slots[id.index()] =
             File::read(Input { path: PathBuf::new(), origin: Origin::Source, text: Arc::default() });
         self.files.free.push(id);
+        self.revision += 1;
         self.files.order.take();
         self.model.take();
         true
+    }
+
+    /// It grows with each removal and each [`Change::Declarations`].
+    pub fn revision(&self) -> u64 {
+        self.revision
     }
 
     /// Every file, by origin and then by path.

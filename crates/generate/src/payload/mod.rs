@@ -43,11 +43,20 @@ impl BuiltIns {
 /// The built-in definitions of the project in `root`: from `TAPIOCA_RS_PAYLOAD_DIR`, else from its Sorbet, else from
 /// its Ruby. `None` when it has neither program; one that fails is a warning.
 pub fn find(root: &Path, reporter: &dyn Reporter) -> Result<Option<BuiltIns>> {
+    find_with(|| Sorbet::of_project(root), reporter)
+}
+
+/// Like [`find`], with no program that a project controls: the only Sorbet is that of `TAPIOCA_SORBET_EXE`.
+pub fn find_outside_projects(reporter: &dyn Reporter) -> Result<Option<BuiltIns>> {
+    find_with(Sorbet::configured, reporter)
+}
+
+fn find_with(sorbet: impl FnOnce() -> Option<Sorbet>, reporter: &dyn Reporter) -> Result<Option<BuiltIns>> {
     let of_ruby = || {
         let warn = |cause: &String| reporter.warn(&format!("Warning: cannot get Ruby's built-in definitions: {cause}"));
         from_ruby::find().inspect_err(warn).ok().flatten()
     };
-    Ok(of_sorbet(|| Sorbet::of_project(root), reporter)?.or_else(of_ruby))
+    Ok(of_sorbet(sorbet, reporter)?.or_else(of_ruby))
 }
 
 /// Like [`find`], for a result that must hold for Sorbet itself: it takes nothing from Ruby.

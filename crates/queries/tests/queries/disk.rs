@@ -77,11 +77,14 @@ fn a_refresh_follows_the_disk_and_keeps_unsaved_texts() {
 }
 
 #[test]
-fn only_what_other_files_can_see_changes_the_digest() {
-    let digest = |text: &str| Fixture::new(&format!("\n#- a.rb\n{text}")).project.interface_digest(Path::new("a.rb"));
-    let first = digest("class A < B\n  #: (Integer) -> void\n  def c(d) = 1\nend");
-    assert_eq!(first, digest("\nclass A < B\n  #: (Integer) -> void\n  def c(d) = E.new\nend"));
-    assert_ne!(first, digest("class A < E\n  #: (Integer) -> void\n  def c(d) = 1\nend"));
-    assert_ne!(first, digest("class A < B\n  #: (String) -> void\n  def c(d) = 1\nend"));
-    assert_ne!(first, digest("class A < B\n  #: (?Integer) -> void\n  def c(d = 1) = 1\nend"));
+fn only_what_other_files_can_see_concerns_them() {
+    let concerns_others = |text: &str| {
+        let mut fixture = Fixture::new("\n#- a.rb\nclass A < B\n  #: (Integer) -> void\n  def c(d) = 1\nend");
+        fixture.project.set_unsaved(Path::new("a.rb"), text.as_bytes().into())
+    };
+    assert!(!concerns_others("\nclass A < B\n  #: (Integer) -> void\n  def c(d) = E.new\nend"));
+    assert!(concerns_others("class A < E\n  #: (Integer) -> void\n  def c(d) = 1\nend"));
+    assert!(concerns_others("class A < B\n  #: (Integer) -> void\n  def e(d) = 1\nend"));
+    assert!(concerns_others("class A < B\n  #: (String) -> void\n  def c(d) = 1\nend"));
+    assert!(concerns_others("class A < B\n  #: (?Integer) -> void\n  def c(d = 1) = 1\nend"));
 }

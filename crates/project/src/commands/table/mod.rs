@@ -53,6 +53,7 @@ pub static COMMANDS: &[Command] = &[
     },
     guard::GUARD,
     guard::EXPLAIN,
+    Command { only_ours: true, ..command("lsp", "Serve an editor over the Language Server Protocol", LSP) },
 ];
 
 const FILE_HEADER: CommandOption = flag("file-header", true, "Start each file with a do-not-edit comment");
@@ -71,6 +72,11 @@ const TODO: &[CommandOption] = &[file("todo-file", TODO_FILE, "Write the stubs h
 const REQUIRE: &[CommandOption] = &[file("postrequire", REQUIRE_FILE, "Write the requires here")];
 
 const API_RBI: &[CommandOption] = &[outdir("sorbet/rbi/tapioca-rs")];
+
+const LSP: &[CommandOption] = &[
+    flag("run-project-code", true, "Start the project's Bundler, Sorbet and application where needed"),
+    flag("stdio", true, "Talk on standard input and output; there is no other way, and some editors pass this"),
+];
 
 type Text = &'static str;
 
