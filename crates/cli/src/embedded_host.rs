@@ -17,6 +17,10 @@ pub unsafe extern "C" fn main(mut argc: c_int, mut argv: *mut *mut c_char) -> c_
     // SAFETY: `argv` holds `argc` C strings, and this is the first and only virtual machine, on the main thread.
     unsafe {
         if argc == 2 && CStr::from_ptr(*argv.add(1)).to_bytes() == LINKED_RUBY_FLAG.as_bytes() {
+            // A static build still starts after its Ruby has been replaced by another version at the same path.
+            if !std::path::Path::new(env!("TAPIOCA_RS_RUBY_EXTENSIONS")).is_dir() {
+                return 1;
+            }
             let mut stdout = std::io::stdout();
             return write!(stdout, env!("TAPIOCA_RS_LINKED_RUBY")).and_then(|()| stdout.flush()).map_or(1, |()| 0);
         }
