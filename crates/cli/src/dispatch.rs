@@ -42,14 +42,10 @@ fn dispatch(arguments: Vec<OsString>, terminal: &Terminal) -> Result<Verdict> {
     if arguments == [service::SUBCOMMAND] {
         return service::serve().map(|()| Verdict::Clean);
     }
-    let available: Vec<&str> = RUNNERS.iter().map(|(name, _)| *name).collect();
     match arguments::parse(arguments).map_err(|mistake| Error::new(mistake.to_string()))? {
         Invocation::Version => terminal.say(concat!("tapioca-rs v", env!("CARGO_PKG_VERSION"))),
-        Invocation::Help(None) => terminal.say(help::overview(&available).trim_end()),
-        Invocation::Help(Some(command)) => {
-            runner(command.name)?;
-            terminal.say(help::command_page(command).trim_end());
-        }
+        Invocation::Help(None) => terminal.say(help::overview().trim_end()),
+        Invocation::Help(Some(command)) => terminal.say(help::command_page(command).trim_end()),
         Invocation::Run { command, mut positionals, mut options } => {
             let root = subfolder::move_to_root(command, &mut positionals, &mut options)?;
             // Our own commands, and `--format`, have standard output to themselves.
@@ -69,5 +65,5 @@ fn dispatch(arguments: Vec<OsString>, terminal: &Terminal) -> Result<Verdict> {
 
 fn runner(command: &str) -> Result<Runner> {
     let found = RUNNERS.iter().find(|(name, _)| *name == command).map(|(_, runner)| *runner);
-    found.ok_or_else(|| Error::new(format!("tapioca-rs has no `{command}` command yet. Run it with Tapioca.")))
+    found.ok_or_else(|| Error::new(format!("This build of tapioca-rs cannot run `{command}`; please report it.")))
 }

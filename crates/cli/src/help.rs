@@ -5,10 +5,8 @@ use tapioca_project::commands::{COMMANDS, Command, CommandOption, Kind};
 const PAGE_WIDTH: usize = 100;
 const HELP_INDENT: &str = "      ";
 
-/// Lists the commands that are named in `available`.
-pub fn overview(available: &[&str]) -> String {
-    let commands = COMMANDS.iter().filter(|command| available.contains(&command.name));
-    let mut rows: Vec<_> = commands.map(|command| (usage(command), command.help)).collect();
+pub fn overview() -> String {
+    let mut rows: Vec<_> = COMMANDS.iter().map(|command| (usage(command), command.help)).collect();
     rows.push(("tapioca-rs help [COMMAND]".into(), "Show this list, or the options of one command"));
     rows.push(("tapioca-rs --version, -v".into(), "Show the version"));
     let width = rows.iter().map(|(usage, _)| usage.len()).max().unwrap_or_default();
@@ -38,7 +36,7 @@ pub fn command_page(command: &Command) -> String {
     page
 }
 
-fn usage(command: &Command) -> String {
+pub fn usage(command: &Command) -> String {
     ["tapioca-rs", command.name].into_iter().chain(command.positionals).collect::<Vec<_>>().join(" ")
 }
 
@@ -56,7 +54,7 @@ fn option_entry(option: &CommandOption) -> String {
     format!("{}\n{help}\n", flags.trim_end())
 }
 
-fn default_text(kind: Kind) -> Option<String> {
+pub fn default_text(kind: Kind) -> Option<String> {
     let text = match kind {
         Kind::Flag(on) => on.then_some("on")?.into(),
         Kind::String(string) => string?.into(),
@@ -76,10 +74,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_overview_lists_only_available_commands() {
-        let page = overview(&["gem"]);
-        assert!(page.starts_with("Commands:\n  tapioca-rs gem [GEM...]"));
-        assert!(!page.contains("dsl"));
+    fn the_overview_lists_every_command_and_each_can_be_run() {
+        let page = overview();
+        assert!(page.starts_with("Commands:\n") && page.contains("\n  tapioca-rs gem [GEM...]"));
+        for command in COMMANDS {
+            assert!(crate::runners::RUNNERS.iter().any(|(name, _)| *name == command.name), "{}", command.name);
+        }
     }
 
     #[test]

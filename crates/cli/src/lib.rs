@@ -4,6 +4,8 @@ mod arguments;
 mod completions;
 mod dispatch;
 mod help;
+#[cfg(test)]
+mod reference;
 mod runners;
 mod subfolder;
 mod terminal;

@@ -6,6 +6,7 @@ use tapioca_project::Settings;
 pub type Runner = fn(&[String], &Settings, &dyn Reporter) -> Result<Verdict>;
 
 pub const RUNNERS: &[(&str, Runner)] = &[
+    ("init", |_, settings, reporter| tapioca_generate::init::run(settings, reporter).map(clean)),
     ("configure", |_, settings, reporter| tapioca_generate::configure::run(settings, reporter).map(clean)),
     ("doctor", |_, settings, reporter| tapioca_generate::doctor::run(settings, reporter)),
     ("completions", |shells, _, reporter| crate::completions::run(shells, reporter).map(clean)),

@@ -1,21 +1,22 @@
 //! The commands that write RBI files. They print nothing themselves, but tell a [`Reporter`].
 
-pub mod dsl;
-pub mod compiler_api;
-pub mod check_shims;
 pub mod annotations;
+pub mod check_shims;
+pub mod compiler_api;
 pub mod configure;
 pub mod doctor;
+pub mod dsl;
 mod error;
 pub mod gem;
-pub mod installed_gems;
 mod generated_file;
+pub mod init;
+pub mod installed_gems;
 mod out_of_date;
 pub mod payload;
 mod rbs_translation;
 mod reporter;
-mod ruby;
 pub mod require;
+mod ruby;
 pub mod sorbet;
 pub mod todo;
 mod validation;

@@ -1,12 +1,12 @@
 //! Unix sockets between the processes of one user.
 
+use std::env;
 use std::fs::{self, DirBuilder};
 use std::io::{self, ErrorKind};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::{Path, PathBuf};
-use std::env;
 
 /// The limit of macOS, which is the lowest, without the final NUL.
 const MAX_PATH_BYTES: usize = 103;

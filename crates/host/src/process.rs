@@ -46,7 +46,10 @@ pub struct Host {
 }
 
 enum Process {
-    Child { child: Child, _runtime: RuntimeFiles },
+    Child {
+        child: Child,
+        _runtime: RuntimeFiles,
+    },
     /// Only its parent learns how it ended.
     Fork(libc::pid_t),
 }

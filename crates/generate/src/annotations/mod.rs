@@ -19,7 +19,7 @@ use std::path::Path;
 use rayon::iter::Either;
 use rayon::prelude::*;
 use tapioca_index::RbiOutline;
-use tapioca_project::{Bundle, GemVersion, LockedGems, OptionValues, Platform, Settings, Value, commands};
+use tapioca_project::{Bundle, GemVersion, LockedGems, Platform, Settings};
 
 use crate::{Error, Reporter, Result};
 use compose::Draft;
@@ -142,10 +142,8 @@ fn print_all(
 
 /// They are where the same config file tells `gem` to write them.
 fn gem_rbis(settings: &Settings) -> Result<Vec<RbiOutline>> {
-    let config = settings.string("config").map_or(Value::Unset, |path| Value::String(path.to_owned()));
-    let command_line = OptionValues::from([("config", config)]);
-    let of_gem = commands::find("gem").map(|command| Settings::load(command, &command_line)).transpose()?;
-    let folder = of_gem.as_ref().and_then(|settings| settings.string("outdir"));
+    let of_gem = settings.of_command("gem")?;
+    let folder = of_gem.string("outdir");
     Ok(folder.map(RbiOutline::read_dir).transpose()?.unwrap_or_default())
 }
 

@@ -21,7 +21,7 @@ pub static COMMON_OPTIONS: &[CommandOption] = &[
 ];
 
 pub static COMMANDS: &[Command] = &[
-    command("init", "Set a project up: configure, annotations, gem, then todo", &[]),
+    command("init", "Set a project up: configure, gem, annotations, then todo", &[]),
     command("configure", "Create the configuration files and the binstub", CONFIGURE),
     Command {
         aliases: &["gems"],
