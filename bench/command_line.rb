@@ -1,15 +1,19 @@
 # frozen_string_literal: true
 
-require "etc"
 require "optparse"
+require_relative "chart"
+require_relative "machine"
 require_relative "round"
 require_relative "rows"
+require_relative "section"
 require_relative "table"
 
 module Bench
   # `bin/bench`: measures the rows in interleaved rounds, so that a busy spell of the machine slows all of them alike.
   class CommandLine
     BIN = File.expand_path("../bin", __dir__)
+    PAGE = File.expand_path("../docs/performance.md", __dir__)
+    CHART = File.expand_path("../docs/performance.svg", __dir__)
 
     #: (Array[String] arguments) -> void
     def initialize(arguments)
@@ -17,18 +21,14 @@ module Bench
       @app, *surplus = parser.parse(arguments, into: @options)
       abort parser.help unless @app && surplus.empty? && @options[:rounds].positive?
       abort "#{@app} is not a folder" unless File.directory?(@app)
-    rescue OptionParser::ParseError => e
+      abort "--write needs every row, so leave out --only" if @options[:write] && @options[:only]
+    rescue OptionParser::ParseError, RegexpError => e
       abort "#{e.message}\n#{parser.help}"
     end
 
     #: -> void
     def run
-      round = Round.new(app: @app, tool: File.expand_path(@options[:tool] || build))
-      rounds = (1..@options[:rounds]).map do |number|
-        warn "Round #{number} of #{@options[:rounds]}"
-        round.measure(ROWS)
-      end
-      puts Table.new(ROWS, rounds), "", conditions
+      compare
     rescue Failure => e
       abort e.message
     end
@@ -39,21 +39,49 @@ module Bench
     def parser
       OptionParser.new("usage: bin/bench [options] APP_DIR") do |options|
         options.on("--rounds N", Integer, "how many times to run each command (default: 5)")
+        options.on("--only PATTERN", "the rows whose names match, and those they need") { |text| Regexp.new(text) }
+        options.on("--write", "put the results into docs/performance.md")
         options.on("--tool PATH", "the executable to measure (default: a release build, made now)")
       end
+    end
+
+    #: -> void
+    def compare
+      section = Section.new(PAGE, "results") if @options[:write]
+      rows = chosen(ROWS)
+      round = Round.new(app: @app, tool:)
+      machine = Machine.new
+      table = Table.new(rows, Array.new(@options[:rounds]) { |index| announce(index) { round.measure(rows) } })
+      report = "#{table}\n\nWall time, as medians of interleaved rounds (`--rounds #{@options[:rounds]}`).\n#{machine}"
+      puts report
+      return unless section
+
+      File.write(CHART, Chart.new(table.ratios).to_s)
+      section.replace("![#{Chart::TITLE}](#{File.basename(CHART)})\n\n#{report}")
+    end
+
+    #: [T] (Integer index) { -> T } -> T
+    def announce(index)
+      warn "Round #{index + 1} of #{@options[:rounds]}"
+      yield
+    end
+
+    #: (Array[Row] rows) -> Array[Row]
+    def chosen(rows)
+      chosen = Row.matching(rows, @options[:only] || //)
+      chosen.empty? ? raise(Failure, "No row matches. The rows are:\n#{rows.map(&:name).join("\n")}") : chosen
+    end
+
+    #: -> String
+    def tool
+      path = File.expand_path(@options[:tool] || build)
+      File.file?(path) && File.executable?(path) ? path : raise(Failure, "#{path} is not an executable")
     end
 
     #: -> String
     def build
       system("#{BIN}/cargo", "build", "--release", "--package", "tapioca-rs") or raise Failure, "the build failed"
       File.join(IO.popen(["#{BIN}/target-dir"], &:read).chomp, "release", "tapioca-rs")
-    end
-
-    #: -> String
-    def conditions
-      payload = ENV.fetch("TAPIOCA_RS_PAYLOAD_DIR", "").empty? ? "not set" : "set"
-      "Medians of #{@options[:rounds]} interleaved rounds, each command with an empty cache. Ruby #{RUBY_VERSION}, " \
-        "#{Etc.nprocessors} cores, TAPIOCA_RS_PAYLOAD_DIR #{payload}."
     end
   end
 end

@@ -3,7 +3,7 @@
 require "fiddle"
 
 module Bench
-  # The wall time of a command, and the peak resident memory of the largest process that it led to.
+  # The wall time of a command, the CPU time of all the processes that it led to, and the peak memory of the largest.
   #
   # The kernel passes a process's peak on to whoever waits for it. `time` therefore misses a process that is killed
   # along with its parent, as a host's workers can be. Here a subreaper adopts such orphans and waits for them all.
@@ -16,6 +16,7 @@ module Bench
 
     attr_reader :seconds #: Float
     attr_reader :peak_kib #: Integer
+    attr_reader :cpu_seconds #: Float?
 
     class << self
       # Takes the arguments of `Process.spawn`, and returns nil if the command fails. Works in a fork, because the
@@ -23,8 +24,8 @@ module Bench
       #: (Hash[String, String?] env, Array[String] command, **untyped options) -> Measurement?
       def take(env, command, **options)
         report = IO.popen("-") { |pipe| pipe ? pipe.read : report_on(env, command, options) }
-        seconds, peak_kib = report.split
-        new(Float(seconds), Integer(peak_kib)) if seconds
+        seconds, peak_kib, cpu_seconds = report.split
+        new(Float(seconds), Integer(peak_kib), Float(cpu_seconds)) if seconds
       end
 
       private
@@ -36,7 +37,8 @@ module Bench
         succeeded = system(env, *command, **options)
         seconds = Process.clock_gettime(Process::CLOCK_MONOTONIC) - started
         Process.waitall
-        $stdout.syswrite("#{seconds} #{peak_kib_of_children}") if succeeded
+        cpu_seconds = Process.times.then { |times| times.cutime + times.cstime }
+        $stdout.syswrite("#{seconds} #{peak_kib_of_children} #{cpu_seconds}") if succeeded
       end
 
       #: -> Integer
@@ -54,10 +56,11 @@ module Bench
       end
     end
 
-    #: (Float seconds, Integer peak_kib) -> void
-    def initialize(seconds, peak_kib)
+    #: (Float seconds, Integer peak_kib, ?Float? cpu_seconds) -> void
+    def initialize(seconds, peak_kib, cpu_seconds = nil)
       @seconds = seconds
       @peak_kib = peak_kib
+      @cpu_seconds = cpu_seconds
     end
   end
 end

@@ -1,11 +1,8 @@
 # frozen_string_literal: true
 
-require "tmpdir"
-require_relative "measurement"
+require_relative "workspace"
 
 module Bench
-  class Failure < StandardError; end
-
   # Measures each row once, in a copy of the application that has no generated RBIs yet.
   class Round
     GENERATED = %w[sorbet/rbi/gems sorbet/rbi/dsl].freeze
@@ -22,19 +19,9 @@ module Bench
         copy = File.join(scratch, "app")
         system("cp", "-a", "#{@app}/.", copy, exception: true)
         FileUtils.rm_rf(GENERATED.map { |folder| File.join(copy, folder) })
-        rows.to_h { |row| [row.name, measure_row(row, copy, scratch)] }
+        workspace = Workspace.new(app: copy, scratch:, tool: @tool)
+        rows.to_h { |row| [row.name, workspace.measure(row)] }
       end
-    end
-
-    private
-
-    #: (Row row, String copy, String scratch) -> Measurement
-    def measure_row(row, copy, scratch)
-      log = File.join(scratch, "output.log")
-      env = { "TAPIOCA_RS_CACHE_DIR" => Dir.mktmpdir("cache", scratch), "BUNDLE_GEMFILE" => nil }
-      command = row.floor ? [@tool, *row.command.drop(1)] : row.command
-      Measurement.take(env, command, chdir: copy, in: File::NULL, %i[out err] => log) ||
-        raise(Failure, "#{row.command.join(" ")} failed:\n#{File.readlines(log).last(20).join}")
     end
   end
 end

@@ -3,7 +3,13 @@
 module Bench
   # The medians of several rounds, as Markdown.
   class Table
-    HEADER = ["| Command | Seconds | Ratio to its floor | Peak memory of one process |", "|---|---:|---|---:|"].freeze
+    HEADER = [
+      "| Command | Seconds | Ratio to its floor | Tapioca's ratio | Peak memory of one process |",
+      "|---|---:|---|---:|---:|"
+    ].freeze
+
+    #: (Numeric number) -> String
+    def self.digits(number) = format(number < 0.1 ? "%.3f" : "%.2f", number)
 
     #: (Array[Row] rows, Array[Hash[String, Measurement]] rounds) -> void
     def initialize(rows, rounds)
@@ -14,13 +20,16 @@ module Bench
     #: -> String
     def to_s = [*HEADER, *@rows.map { |row| line(row) }].join("\n")
 
+    #: -> Hash[Row, Float]
+    def ratios = @rows.select(&:floor).to_h { |row| [row, median(row.name, &:seconds) / median(row.floor, &:seconds)] }
+
     private
 
     #: (Row row) -> String
     def line(row)
-      seconds = median(row.name, &:seconds)
-      ratio = "#{digits(seconds / median(row.floor, &:seconds))} × #{row.floor}" if row.floor
-      "| #{row.name} | #{digits(seconds)} | #{ratio} | #{(median(row.name, &:peak_kib) / 1024).round} MB |"
+      ratio = "#{Table.digits(ratios.fetch(row))} × #{row.floor}" if row.floor
+      megabytes = (median(row.name, &:peak_kib) / 1024).round
+      "| #{row.name} | #{Table.digits(median(row.name, &:seconds))} | #{ratio} | #{row.tapioca} | #{megabytes} MB |"
     end
 
     #: (String name) { (Measurement) -> Numeric } -> Float
@@ -28,8 +37,5 @@ module Bench
       values = @rounds.map { |round| yield round.fetch(name) }.sort
       (values[(values.size - 1) / 2] + values[values.size / 2]) / 2.0
     end
-
-    #: (Float number) -> String
-    def digits(number) = format(number < 0.1 ? "%.3f" : "%.2f", number)
   end
 end

@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+module Bench
+  # A command to measure. In `command`, the word `tapioca-rs` stands for the executable under test.
+  class Row
+    TOOL = "tapioca-rs"
+
+    attr_reader :name #: String
+    attr_reader :command #: Array[String]
+    # The row that this one's time is divided by. A floor has none.
+    attr_reader :floor #: String?
+    # The ratio to the same floor that was recorded for Tapioca.
+    attr_reader :tapioca #: Float?
+    # The earlier row whose cache this one goes on with. Without one, the cache is empty.
+    attr_reader :cache_of #: String?
+    # A model's file, which gains a scope just before the command runs.
+    attr_reader :edit #: String?
+
+    class << self
+      #: (String name, String script) -> Row
+      def floor(name, script) = new(name, ["ruby", "-e", script])
+
+      #: (String arguments, ?String? note, **untyped options) -> Row
+      def tool(arguments, note = nil, **options)
+        new(["`#{arguments}`", *note].join(", "), [TOOL, *arguments.split], **options)
+      end
+
+      # The rows that match, with their floors and all that they need, in their order.
+      #: (Array[Row] rows, Regexp pattern) -> Array[Row]
+      def matching(rows, pattern)
+        names = rows.reverse.each_with_object([]) do |row, wanted|
+          wanted.push(row.name, *row.prerequisites) if pattern.match?(row.name) || wanted.include?(row.name)
+        end
+        rows.select { |row| names.include?(row.name) }
+      end
+    end
+
+    # `needs` names the earlier rows whose files this one reads.
+    #: (String name, Array[String] command, ?floor: String?, ?tapioca: Float?, ?needs: Array[String],
+    #|   ?cache_of: String?, ?edit: String?) -> void
+    def initialize(name, command, floor: nil, tapioca: nil, needs: [], cache_of: nil, edit: nil)
+      @name = name
+      @command = command
+      @floor = floor
+      @tapioca = tapioca
+      @needs = needs
+      @cache_of = cache_of
+      @edit = edit
+    end
+
+    #: -> Array[String]
+    def prerequisites = [*floor, *cache_of, *@needs]
+  end
+end
