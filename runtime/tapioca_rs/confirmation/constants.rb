@@ -10,7 +10,15 @@ module TapiocaRs
           names = nesting - ["", "Object"]
           scopes = Confirmation.modules_named(names)
           holder = scopes.find { |scope| Reflection::CONST_DEFINED.bind_call(scope, path.first, false) }
-          holder ||= scopes.first || Object
+          follow(holder || scopes.first || Object, path)
+        rescue NameError => e
+          path.include?(e.name.to_s) && scopes.size == names.size ? UPHELD : UNKNOWN
+        end
+
+        private
+
+        #: (Module holder, Array[String] path) -> Hash[Symbol, untyped]
+        def follow(holder, path)
           return at(holder, path.first) if path.one? && private_in?(holder, path.first)
 
           path[0...-1].each { |name| holder = Reflection::CONST_GET.bind_call(holder, name) }
@@ -18,11 +26,7 @@ module TapiocaRs
 
           Reflection::CONST_GET.bind_call(holder, path.last)
           path.size > 1 && only_at_top?(holder, path.last) ? UPHELD : at(holder, path.last)
-        rescue NameError => e
-          path.include?(e.name.to_s) && scopes.size == names.size ? UPHELD : UNKNOWN
         end
-
-        private
 
         #: (Module holder, String name) -> Hash[Symbol, untyped]
         def at(holder, name) = Confirmation.contradicted(Reflection::CONST_SOURCE_LOCATION.bind_call(holder, name))

@@ -12,6 +12,7 @@ use crate::{Diagnostic, Guardian, OWN_SOURCE, SourceFile};
 
 const RULES: [&str; 5] =
     ["unresolved-constant", "undefined-method", "wrong-argument-count", "unknown-keyword", "missing-keyword"];
+const TEST_RULES: [&str; 3] = ["invented-rspec-target", "invented-mocha-target", "invented-minitest-target"];
 const SORBETS_CODES: [&str; 3] = ["5002", "7003", "7004"];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -54,7 +55,7 @@ pub(super) fn of_all(guardian: &Guardian, found: &[Diagnostic]) -> Vec<(usize, C
 pub(super) fn can_be_asked(diagnostic: &Diagnostic) -> bool {
     let code = &&*diagnostic.code;
     diagnostic.is_error()
-        && ((diagnostic.source == OWN_SOURCE && RULES.contains(code))
+        && ((diagnostic.source == OWN_SOURCE && (RULES.contains(code) || TEST_RULES.contains(code)))
             || (diagnostic.source == SORBET_SOURCE && SORBETS_CODES.contains(code)))
 }
 
@@ -67,6 +68,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn claim(&self, error: &Diagnostic) -> Option<Claim> {
+        if TEST_RULES.contains(&&*error.code) {
+            return self.of_test_target(error);
+        }
         let is_there = |problem: &&Problem| match error.code.as_ref() {
             "7004" => self.is_about_arguments_at(problem, error.place.span.start),
             _ => problem.span.end as usize == error.place.span.end,
@@ -137,6 +141,18 @@ impl Reader<'_> {
         })
     }
 
+    /// The message ends in "names `Lock#fill`, which does not exist", or has a class in that place.
+    fn of_test_target(&self, error: &Diagnostic) -> Option<Claim> {
+        let target = error.message.split_once("` names `")?.1.rsplit_once('`')?.0;
+        let Some((class, name)) = target.split_once(['#', '.']) else {
+            return Some(Claim::Constant { nesting: Vec::new(), path: target.split("::").map(String::from).collect() });
+        };
+        let side = if target[class.len()..].starts_with('#') { Side::Instance } else { Side::Singleton };
+        let receiver = self.receiver(Owner { declaration: self.workspace.find_constant(class)?, side }, true);
+        // A private method may be stubbed.
+        Some(Claim::Call { receivers: vec![receiver], name: name.to_owned(), on_self: true, arguments: None })
+    }
+
     /// Sorbet reports many calls on which our rules are silent.
     fn of_sorbets_message(&self, error: &Diagnostic) -> Option<Claim> {
         let (name, class, side) = missing_method(&error.message).filter(|_| error.code == "7003")?;
@@ -189,6 +205,6 @@ mod tests {
 
     #[test]
     fn each_rule_that_is_asked_about_exists() {
-        assert!(RULES.iter().all(|name| crate::options::find_rule(name).is_ok()));
+        assert!(RULES.iter().chain(&TEST_RULES).all(|name| crate::options::find_rule(name).is_ok()));
     }
 }
