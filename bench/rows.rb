@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "lsp_session"
 require_relative "row"
 
 module Bench
@@ -31,6 +32,7 @@ module Bench
     Row.new("`todo`", [Row::TOOL, "todo", "--todo-file", "tmp/todo.rbi"], floor: APP, tapioca: 0.93, needs: [DSL]),
     # The baseline lets the next row exit 0. It checks every file all the same.
     Row.tool("guard --force-typed --no-sorbet --update-baseline", floor: APP, needs: [DSL]),
-    Row.tool("guard --force-typed --no-sorbet", floor: APP, needs: [BASELINE])
+    Row.tool("guard --force-typed --no-sorbet", floor: APP, needs: [BASELINE]),
+    *LspSession::ROW_NAMES.map { |name| Row.new(name, LspSession::COMMAND, floor: APP, needs: [DSL]) }
   ].freeze
 end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "tmpdir"
+require_relative "lsp_session"
 require_relative "measurement"
 require_relative "row"
 
@@ -23,12 +24,18 @@ module Bench
       add_scope(File.join(@app, row.edit)) if row.edit
       log = File.join(@scratch, "output.log")
       env = { "TAPIOCA_RS_CACHE_DIR" => cache_for(row), "BUNDLE_GEMFILE" => nil }
+      return lsp_session(env).fetch(row.name) if row.command == LspSession::COMMAND
+
       command = row.command.map { |word| word == Row::TOOL ? @tool : word }
       Measurement.take(env, command, chdir: @app, in: File::NULL, %i[out err] => log) ||
         raise(Failure, "#{row.command.join(" ")} failed:\n#{File.readlines(log).last(20).join}")
     end
 
     private
+
+    # One session gives all of the language server's rows.
+    #: (Hash[String, String?] env) -> Hash[String, Measurement]
+    def lsp_session(env) = @lsp_session ||= LspSession.new(app: @app, tool: @tool, env:).measure
 
     #: (Row row) -> String
     def cache_for(row)

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use tapioca_guardian::{Baseline, Guardian, Options, Place, SourceFile, in_project};
 use tapioca_project::commands::{self, DEFAULT_CONFIG_FILE};
 use tapioca_project::sorbet_config::SorbetConfig;
 use tapioca_project::{Settings, Value};
-use tapioca_semantic::{FileId, Span, Workspace};
+use tapioca_semantic::{Analysis, FileId, Span, Workspace};
 
 use crate::disk::Stamps;
 use crate::gem_sources::GemSources;
@@ -64,6 +64,8 @@ pub struct Project {
     pub(crate) stamps: Stamps,
     pub(crate) gem_sources: GemSources,
     pub(crate) cancellation: Cancellation,
+    /// With the file, and the workspace's count of edits.
+    last_analysis: Mutex<Option<(FileId, u64, Arc<Analysis>)>>,
 }
 
 impl Project {
@@ -92,6 +94,7 @@ impl Project {
             stamps: Stamps::default(),
             gem_sources: GemSources::default(),
             cancellation: Cancellation::default(),
+            last_analysis: Mutex::default(),
         }
     }
 
@@ -152,6 +155,14 @@ impl Project {
         let unsaved = || self.unsaved.get(path).map(|text| SourceFile::new(path, text.clone()));
         let elsewhere = || unsaved().or_else(|| self.guardian.source(path)).map(Cow::Owned);
         self.guardian.file(path).map(Cow::Borrowed).or_else(elsewhere)
+    }
+
+    /// The latest is kept, since an editor asks about one file many times between two edits.
+    pub(crate) fn analysis(&self, file: FileId) -> Arc<Analysis> {
+        let mut last = self.last_analysis.lock().unwrap_or_else(PoisonError::into_inner);
+        let edits = self.workspace().edit_count();
+        last.take_if(|(known, made_at, _)| (*known, *made_at) != (file, edits));
+        last.get_or_insert_with(|| (file, edits, Arc::new(self.workspace().analyse(file)))).2.clone()
     }
 
     pub(crate) fn source_of(&self, file: FileId) -> Option<Cow<'_, SourceFile>> {

@@ -62,16 +62,16 @@ impl Project {
             }
         }
         if workspace.text(file).is_some() {
-            let analysis = workspace.analyse(file);
-            for used in analysis.variables.into_iter().filter(|used| used.span.touches(at)) {
+            let analysis = self.analysis(file);
+            for used in analysis.variables.iter().filter(|used| used.span.touches(at)) {
                 let variable = Variable { file, name: used.name, home: used.home };
-                add(used.name, used.span, Symbol::Variable(variable), used.value);
+                add(used.name, used.span, Symbol::Variable(variable), used.value.clone());
             }
-            for call in analysis.calls.into_iter().filter(|call| call.name_span.touches(at)) {
+            for call in analysis.calls.iter().filter(|call| call.name_span.touches(at)) {
                 let is_known = !call.targets.is_empty();
                 let symbol =
                     if is_known { Symbol::Method(call.targets.to_vec()) } else { Symbol::UnknownMethod(call.name) };
-                add(call.name, call.name_span, symbol, call.result);
+                add(call.name, call.name_span, symbol, call.result.clone());
             }
         }
         let best = found.into_iter().min_by_key(|(rank, _)| *rank).map(|(_, occurrence)| occurrence);

@@ -141,6 +141,7 @@ pub struct Workspace {
     /// Built on first use, so that a batch of edits pays for it once.
     model: OnceLock<Model>,
     revision: u64,
+    edits: u64,
 }
 
 impl Workspace {
@@ -181,6 +182,7 @@ impl Workspace {
             }
         };
         self.files.insert(file);
+        self.edits += 1;
         self.revision += u64::from(change == Change::Declarations);
         change
     }
@@ -192,6 +194,7 @@ impl Workspace {
             File::read(Input { path: PathBuf::new(), origin: Origin::Source, text: Arc::default() });
         self.files.free.push(id);
         self.revision += 1;
+        self.edits += 1;
         self.files.order.take();
         self.model.take();
         true
@@ -200,6 +203,11 @@ impl Workspace {
     /// It grows with each removal and each [`Change::Declarations`].
     pub fn revision(&self) -> u64 {
         self.revision
+    }
+
+    /// It grows with every change to any file.
+    pub fn edit_count(&self) -> u64 {
+        self.edits
     }
 
     /// Every file, by origin and then by path.

@@ -1,7 +1,8 @@
 //! `#- PATH` starts a file, and `‸` is the cursor.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
+use std::{env, fs};
 
 use tapioca_guardian::{Guardian, Options, Place, SourceFile};
 use tapioca_queries::{Occurrence, Project, Setup, Symbol};
@@ -51,6 +52,10 @@ impl Fixture {
     }
 
     pub fn on_disk(text: &str) -> Self {
+        static PAYLOAD: Once = Once::new();
+        let payload = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/payload");
+        // SAFETY: only Rust reads the environment in these tests, and it does so under a lock.
+        PAYLOAD.call_once(|| unsafe { env::set_var("TAPIOCA_RS_PAYLOAD_DIR", payload) });
         let ((files, path, offset), root) = (split(text), tempfile::tempdir().unwrap());
         files.iter().for_each(|(path, text)| write(&root.path().join(path), text));
         let project = Project::open(root.path(), Setup { may_run_code: false, ..Setup::default() }).unwrap();

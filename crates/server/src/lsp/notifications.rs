@@ -10,6 +10,7 @@ use tapioca_guardian::lsp::uri;
 
 use super::documents::Document;
 use super::folders::within;
+use super::preferences::SECTION;
 use super::server::{Server, folder_paths};
 
 #[derive(Deserialize)]
@@ -55,7 +56,10 @@ impl Server {
                 self.arrange_folders();
             }
             ("workspace/didChangeConfiguration", _) => match take("settings") {
-                Value::Object(settings) if !settings.is_empty() => self.configure(&settings.into()),
+                // Settings without our section may be those of another server alone.
+                settings if settings.get(SECTION).is_some() || !self.abilities.has_configuration => {
+                    self.configure(&settings);
+                }
                 _ => self.ask_for_settings(),
             },
             _ => {}

@@ -1,0 +1,7 @@
+//! The language server, run in this process and spoken to in bytes.
+
+mod background;
+mod diagnostics;
+mod editor;
+mod protocol;
+mod requests;
