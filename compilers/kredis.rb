@@ -55,7 +55,7 @@ module Tapioca
         # Returns the name of the class.
         #: (RBI::Scope scope, String attribute, Array[String | Symbol] values) -> String
         def declare_enum(scope, attribute, values)
-          name = "PrivateEnum#{attribute.split("_").map(&:capitalize).join}"
+          name = "PrivateEnum#{attribute.split(/[^[:alnum:]]/).map(&:capitalize).join}"
           scope.create_class(name, superclass_name: "Kredis::Types::Enum") do |enum|
             values.each do |value|
               enum.create_method("#{value}!", return_type: "void")

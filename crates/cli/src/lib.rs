@@ -3,6 +3,7 @@
 mod arguments;
 mod completions;
 mod dispatch;
+mod harmless;
 mod help;
 #[cfg(test)]
 mod reference;

@@ -3,12 +3,14 @@
 use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use tapioca_generate::{FileStatus, Reporter};
+
+use crate::harmless;
 
 const SPINNER: &str = "{spinner} {wide_msg}";
 const BAR: &str = "{bar:30} {pos}/{len} {wide_msg}";
@@ -16,6 +18,7 @@ const BAR: &str = "{bar:30} {pos}/{len} {wide_msg}";
 pub struct Terminal {
     is_interactive: bool,
     progress: Mutex<Option<ProgressBar>>,
+    lost_output: OnceLock<io::Error>,
 }
 
 impl Terminal {
@@ -23,36 +26,62 @@ impl Terminal {
         let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
         let is_dumb = env::var_os("TERM").is_some_and(|term| term == "dumb");
         let is_interactive = io::stdout().is_terminal() && io::stderr().is_terminal() && !is_dumb && !is_set("CI");
-        Self { is_interactive, progress: Mutex::new(None) }
+        Self { is_interactive, progress: Mutex::new(None), lost_output: OnceLock::new() }
+    }
+
+    /// Why some of standard output did not arrive. A reader that has gone away, as after `| head`, does not count.
+    pub fn lost_output(&self) -> Option<&io::Error> {
+        self.lost_output.get()
     }
 
     pub fn fail(&self, text: &str) {
-        self.write(&mut anstream::stderr(), AnsiColor::Red.on_default(), text, "");
+        _ = self.write(&mut anstream::stderr(), &self.line(AnsiColor::Red.on_default(), text, ""));
     }
 
     fn progress(&self) -> MutexGuard<'_, Option<ProgressBar>> {
         self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// A reader that has gone away, as after `| head`, is no reason to stop the work.
-    fn write(&self, stream: &mut dyn Write, style: Style, styled: &str, plain: &str) {
+    fn line(&self, style: Style, styled: &str, plain: &str) -> String {
         let style = if self.is_interactive { style } else { Style::new() };
-        let line = format!("{style}{styled}{style:#}{plain}\n");
-        let mut print = || _ = stream.write_all(line.as_bytes());
+        let [styled, plain] = [styled, plain].map(|text| harmless::for_ci_log(&harmless::for_terminal(text)));
+        format!(
+            "{style}{styled}{style:#}{plain}
+"
+        )
+    }
+
+    /// A failure is no reason to stop the work.
+    fn print(&self, stdout: &mut dyn Write, line: &str) {
+        if let Err(cause) = self.write(stdout, line)
+            && cause.kind() != io::ErrorKind::BrokenPipe
+        {
+            _ = self.lost_output.set(cause);
+        }
+    }
+
+    fn write(&self, stream: &mut dyn Write, line: &str) -> io::Result<()> {
+        let mut write = || stream.write_all(line.as_bytes());
         match &*self.progress() {
-            Some(bar) => bar.suspend(print),
-            None => print(),
+            Some(bar) => bar.suspend(write),
+            None => write(),
         }
     }
 }
 
 impl Reporter for Terminal {
     fn say(&self, text: &str) {
-        self.write(&mut anstream::stdout(), Style::new(), "", text);
+        self.print(&mut anstream::stdout(), &self.line(Style::new(), "", text));
+    }
+
+    fn data(&self, text: &str) {
+        let mut stdout = io::stdout();
+        let text = if stdout.is_terminal() { harmless::for_terminal(text) } else { text.to_owned() };
+        self.print(&mut stdout, &(text + "\n"));
     }
 
     fn warn(&self, text: &str) {
-        self.write(&mut anstream::stderr(), AnsiColor::Yellow.on_default(), text, "");
+        _ = self.write(&mut anstream::stderr(), &self.line(AnsiColor::Yellow.on_default(), text, ""));
     }
 
     fn file_status(&self, status: FileStatus, path: &Path) {
@@ -63,7 +92,7 @@ impl Reporter for Terminal {
             FileStatus::Remove => AnsiColor::Red,
         };
         let (verb, path) = (format!("{:>12}", status.verb()), format!("  {}", path.display()));
-        self.write(&mut anstream::stdout(), colour.on_default().bold(), &verb, &path);
+        self.print(&mut anstream::stdout(), &self.line(colour.on_default().bold(), &verb, &path));
     }
 
     fn start_progress(&self, steps: Option<usize>) {
@@ -79,7 +108,7 @@ impl Reporter for Terminal {
 
     fn advance_progress(&self, label: &str) {
         if let Some(bar) = &*self.progress() {
-            bar.set_message(label.to_owned());
+            bar.set_message(harmless::for_terminal(label));
             bar.inc(1);
         }
     }

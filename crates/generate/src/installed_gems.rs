@@ -1,9 +1,10 @@
 //! Finds a bundle's gems on disk, without starting Ruby.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, fs};
 
+use tapioca_host::ProcessGroup;
 use tapioca_project::{Bundle, Source, Spec};
 
 pub struct InstalledGems {
@@ -63,7 +64,7 @@ impl InstalledGems {
 /// Where Bundler says that a gem is. This runs the project's Gemfile.
 pub fn ask_bundler(root: &Path, gem: &str) -> Option<PathBuf> {
     let mut ask = Command::new("bundle");
-    let answer = ask.args(["info", "--path", gem]).current_dir(root).stdin(Stdio::null()).output().ok()?;
+    let answer = ProcessGroup::output(ask.args(["info", "--path", gem]).current_dir(root)).ok()?;
     let path = String::from_utf8(answer.stdout).ok().filter(|_| answer.status.success())?;
     Some(path.lines().last()?.into())
 }

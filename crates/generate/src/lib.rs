@@ -18,6 +18,7 @@ mod reporter;
 pub mod require;
 mod ruby;
 pub mod sorbet;
+mod source_files;
 pub mod todo;
 mod validation;
 mod verdict;

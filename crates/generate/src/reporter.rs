@@ -7,6 +7,11 @@ pub trait Reporter: Sync {
     /// Progress and notes: standard output.
     fn say(&self, text: &str);
 
+    /// Standard output that a program reads, such as a patch or annotations for CI. It is passed on unchanged.
+    fn data(&self, text: &str) {
+        self.say(text);
+    }
+
     /// Something went wrong, and the command goes on: standard error.
     fn warn(&self, text: &str);
 

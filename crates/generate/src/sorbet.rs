@@ -3,8 +3,9 @@
 use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
+use tapioca_host::ProcessGroup;
 use tapioca_project::Bundle;
 
 use crate::installed_gems::{ask_bundler, children, gem_homes};
@@ -57,9 +58,9 @@ impl Sorbet {
     /// Standard output, or why there is none.
     pub fn output(&self, arguments: &[&OsStr]) -> Result<String, String> {
         let mut command = self.command();
-        command.args(arguments).stdin(Stdio::null());
+        command.args(arguments);
         let program = self.program.display();
-        let output = command.output().map_err(|cause| format!("cannot run {program}: {cause}"))?;
+        let output = ProcessGroup::output(&mut command).map_err(|cause| format!("cannot run {program}: {cause}"))?;
         if !output.status.success() {
             let said = String::from_utf8_lossy(&output.stderr);
             return Err(format!("{program} failed ({}): {}", output.status, said.lines().next().unwrap_or_default()));

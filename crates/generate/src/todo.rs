@@ -3,12 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use tapioca_project::sorbet_config::SorbetConfig;
 use tapioca_project::{Settings, files};
 use tapioca_semantic::{Input, MissingConstant, Origin, Workspace};
 
-use crate::{Error, Reporter, Result, payload};
+use crate::{Error, Reporter, Result, payload, source_files};
 
 const NOTICE: &str = "\
 The `todo` command is deprecated and will be removed in a future release.
@@ -73,12 +72,9 @@ fn missing_constants(todo_file: &Path, reporter: &dyn Reporter) -> Result<Vec<Mi
         |path: &PathBuf| if path.extension().is_some_and(|it| it == "rbi") { Origin::Gem } else { Origin::Source };
     let mut sources: Vec<_> = paths.into_iter().map(|path| (origin(&path), path)).collect();
     sources.extend(files::list_recursively(&built_ins.folder, "rbi")?.into_iter().map(|path| (Origin::BuiltIn, path)));
-    let read = |(origin, path): (Origin, PathBuf)| match fs::read(&path) {
-        Ok(text) => Ok(Input { path, origin, text: text.into() }),
-        Err(cause) => Err(tapioca_project::Error::io("read", &path, cause)),
-    };
-    // Collected in order first, so that the error reported does not depend on timing.
-    let inputs: Vec<_> = sources.into_par_iter().map(read).collect();
-    let workspace = Workspace::new(inputs.into_iter().collect::<Result<Vec<_>, _>>()?);
+    let paths: Vec<_> = sources.iter().map(|(_, path)| path).collect();
+    let texts = source_files::read(&paths, reporter)?;
+    let input = |((origin, path), text): ((Origin, PathBuf), Vec<u8>)| Input { path, origin, text: text.into() };
+    let workspace = Workspace::new(sources.into_iter().zip(texts).map(input).collect::<Vec<_>>());
     Ok(workspace.missing_constants(config.reads_rbs_comments()))
 }

@@ -1,12 +1,11 @@
 //! Checks the generated folders as Sorbet would, and repairs the two kinds of clash that Tapioca repairs.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tapioca_index::{Payload, RbiOutline, find_clashes};
-use tapioca_project::{files, sorbet_config};
+use tapioca_project::{files, sorbet_config, text};
 
 use crate::{Error, Reporter, Result};
 
@@ -58,19 +57,17 @@ impl Validation<'_> {
             found.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
             paths.extend(found.into_iter().map(|path| (known.remove(&path), path)));
         }
-        let read = |path: PathBuf| Ok(RbiOutline::parse(&path, &read_bytes(&path)?));
-        paths.into_par_iter().map(|(outline, path)| outline.map_or_else(|| read(path), Ok)).collect()
+        // Another run may have removed a stale file since it was listed.
+        let read =
+            |path: PathBuf| Ok(text::read_bytes_if_present(&path)?.map(|bytes| RbiOutline::parse(&path, &bytes)));
+        paths.into_par_iter().filter_map(|(outline, path)| outline.map(Ok).or_else(|| read(path).transpose())).collect()
     }
-}
-
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    Ok(fs::read(path).map_err(|cause| tapioca_project::Error::io("read", path, cause))?)
 }
 
 /// Rewrites the first sigil alone, and returns whether there was one.
 fn lower_strictness(path: &Path) -> Result<bool> {
     const SIGIL: &[u8] = b"typed:";
-    let mut bytes = read_bytes(path)?;
+    let mut bytes = text::read_bytes_if_present(path)?.unwrap_or_default();
     let Some(sigil) = bytes.windows(SIGIL.len()).position(|window| window == SIGIL) else { return Ok(false) };
     let after = sigil + SIGIL.len();
     let start = after + bytes[after..].iter().take_while(|&&byte| byte == b' ').count();

@@ -1,7 +1,6 @@
 //! Changes to whole files, and writing them without losing anyone's work.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -80,7 +79,7 @@ fn require_unchanged(root: &Path, change: &FileChange) -> Result<()> {
 
 pub(crate) fn read(root: &Path, path: &Path) -> Result<Content> {
     let path = under(root, path);
-    match fs::read(&path) {
+    match files::read(&path) {
         Ok(bytes) => Ok(Some(bytes.into())),
         Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
         Err(cause) => Err(tapioca_project::Error::io("read", &path, cause).into()),
@@ -94,6 +93,8 @@ pub(crate) fn under(root: &Path, path: &Path) -> PathBuf {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     fn change(path: &str, before: Option<&str>, after: Option<&str>) -> FileChange {

@@ -5,6 +5,7 @@
 mod cancel;
 mod error;
 mod fork;
+mod frame;
 mod gc_settings;
 mod interpreter;
 mod marshal;

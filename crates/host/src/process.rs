@@ -1,7 +1,7 @@
 //! A running host, and the messages to and from it. `runtime/tapioca_rs/channel.rb` is the other end.
 
 use std::ffi::OsStr;
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, BufReader, Write};
 use std::net::Shutdown;
 use std::os::fd::AsRawFd;
 use std::os::unix::net::UnixStream;
@@ -21,7 +21,7 @@ use crate::fork::{self, Fork, Tether};
 use crate::process_group::ProcessGroup;
 use crate::runtime_files::RuntimeFiles;
 use crate::single_request::EXECUTABLE_VARIABLE;
-use crate::{Cancellation, Error, Interpreter, gc_settings, marshal};
+use crate::{Cancellation, Error, Interpreter, frame, gc_settings, marshal};
 
 /// A process that the host started may keep the channel open after the host has died, so silence is checked on.
 const LIVENESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -140,8 +140,8 @@ impl Host {
         let (sender, messages) = mpsc::channel();
         let mut reader = BufReader::new(channel.try_clone()?);
         thread::Builder::new().name("host-reader".into()).stack_size(marshal::STACK_BYTES).spawn(move || {
-            while let Some(document) = read_frame(&mut reader) {
-                _ = sender.send(marshal::decode(&document));
+            while let Some(frame) = frame::read(&mut reader) {
+                _ = sender.send(frame.and_then(|document| marshal::decode(&document)));
             }
         })?;
         Ok(Self { process, channel, messages, cancellation: Cancellation::default(), tether: Some(tether) })
@@ -210,17 +210,6 @@ impl Drop for Host {
     fn drop(&mut self) {
         self.stop();
     }
-}
-
-/// `None` at the end of the stream, also when that cuts a frame short.
-fn read_frame(reader: &mut impl Read) -> Option<Vec<u8>> {
-    let mut header = [0; 5];
-    reader.read_exact(&mut header).ok()?;
-    let [_kind, length @ ..] = header;
-    let length = u64::from(u32::from_be_bytes(length));
-    let mut document = Vec::new();
-    let read = reader.take(length).read_to_end(&mut document).ok()?;
-    (read as u64 == length).then_some(document)
 }
 
 impl std::fmt::Display for Ending {

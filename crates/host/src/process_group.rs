@@ -2,7 +2,7 @@
 
 use std::io;
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 
 /// Its leader is a shell that waits for its input to close and then kills the group. The input closes when this
 /// value is dropped or when we die, even of SIGKILL, which no signal handler of ours could cover.
@@ -29,6 +29,12 @@ impl ProcessGroup {
 
     pub fn spawn(&self, command: &mut Command) -> io::Result<Child> {
         command.process_group(self.leader.id().cast_signed()).spawn()
+    }
+
+    /// Like [`Command::output`], for a program that must not outlive us.
+    pub fn output(command: &mut Command) -> io::Result<Output> {
+        let group = Self::new()?;
+        group.spawn(command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()))?.wait_with_output()
     }
 }
 

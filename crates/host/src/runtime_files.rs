@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use rust_embed::Embed;
-use tapioca_project::{cache_dir, files};
+use tapioca_project::{cache_dir, files, scratch};
 use tempfile::TempDir;
 
 use crate::Error;
@@ -32,7 +32,7 @@ impl RuntimeFiles {
         if let Ok(folder) = write_to_cache(&contents) {
             return Ok(Self { folder, _temporary: None });
         }
-        let temporary = TempDir::with_prefix("tapioca-rs-").map_err(|cause| Error::Unpack(cause.to_string()))?;
+        let temporary = scratch::folder().map_err(|cause| Error::Unpack(cause.to_string()))?;
         write_all(temporary.path(), &contents).map_err(|cause| Error::Unpack(cause.to_string()))?;
         Ok(Self { folder: temporary.path().to_owned(), _temporary: Some(temporary) })
     }

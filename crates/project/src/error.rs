@@ -59,6 +59,8 @@ fn explain(cause: &io::Error) -> String {
             "A file or a broken link stands where a folder is needed; move it away, or choose another path"
         }
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "Free some disk space and try again",
+        ErrorKind::FileTooLarge if cause.raw_os_error().is_some() => "Raise the limit that `ulimit -f` shows",
+        ErrorKind::FileTooLarge => "Make it smaller, or keep it out of the files that are read",
         ErrorKind::ReadOnlyFilesystem => "Choose a path on a writable file system",
         _ => "Check the path and try again",
     };

@@ -1,18 +1,19 @@
-//! Writing, removing and listing files.
+//! Reading, writing, removing and listing files.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use etcetera::BaseStrategy;
 use walkdir::WalkDir;
 
-use crate::{Error, Result};
+use crate::{Error, Result, scratch};
 
 pub const GENERATED_ATTRIBUTES: &str = "**/*.rbi linguist-generated=true";
 pub const VENDORED_ATTRIBUTES: &str = "**/*.rbi linguist-vendored=true";
 
 const MAX_LINK_HOPS: usize = 40;
+const MAX_MIB: u64 = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Written {
@@ -20,6 +21,29 @@ pub enum Written {
     Overwritten,
     /// The file already had this content and was not touched.
     Identical,
+}
+
+/// Like `fs::read`, within the limit on the size of an input.
+pub fn read(path: impl AsRef<Path>) -> io::Result<Vec<u8>> {
+    let file = fs::File::open(path)?;
+    read_expecting(&file, file.metadata()?.len())
+}
+
+/// The rest of a stream, within the same limit.
+pub fn read_stream(stream: impl Read) -> io::Result<Vec<u8>> {
+    read_expecting(stream, 0)
+}
+
+/// A pipe or a device gives more than it announces.
+fn read_expecting(stream: impl Read, announced: u64) -> io::Result<Vec<u8>> {
+    let limit = MAX_MIB << 20;
+    if announced <= limit {
+        let mut bytes = Vec::with_capacity(announced as usize + 1);
+        if stream.take(limit + 1).read_to_end(&mut bytes)? as u64 <= limit {
+            return Ok(bytes);
+        }
+    }
+    Err(io::Error::new(ErrorKind::FileTooLarge, format!("it is larger than {MAX_MIB} MiB")))
 }
 
 /// Replaces the file in one step, so that an interrupted run leaves the old content or the new.
@@ -37,15 +61,14 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<Written> {
         Err(cause) if cause.kind() == ErrorKind::NotFound => None,
         Err(cause) => return Err(cause),
     };
-    if existing.as_ref().is_some_and(|old| old.len() == content.len() as u64) && fs::read(&target)? == content {
+    let has_same_length = existing.as_ref().is_some_and(|old| old.len() == content.len() as u64);
+    if has_same_length && fs::read(&target).is_ok_and(|old| old == content) {
         return Ok(Written::Identical);
     }
 
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    // Opened like any new file, so that the umask decides its mode rather than tempfile's private 0600.
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut temporary = tempfile::Builder::new().prefix(".tapioca-rs-").suffix(".tmp").make_in(folder, create)?;
+    let mut temporary = scratch::file_in(folder)?;
     if let Some(old) = &existing {
         temporary.as_file().set_permissions(old.permissions())?;
     }

@@ -8,6 +8,7 @@ mod expected_gems;
 pub mod files;
 mod gem_version;
 mod root;
+pub mod scratch;
 mod settings;
 pub mod sorbet_config;
 pub mod spelling;

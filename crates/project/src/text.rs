@@ -1,15 +1,14 @@
 //! Decodes input files: UTF-8, or UTF-16 with a byte-order mark. Lines come out ending in `\n`.
 
-use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use crate::{Error, Result};
+use crate::{Error, Result, files};
 
 pub fn read(path: &Path) -> Result<String> {
-    decode(path, &fs::read(path).map_err(|cause| Error::io("read", path, cause))?)
+    decode(path, &files::read(path).map_err(|cause| Error::io("read", path, cause))?)
 }
 
 pub fn read_if_present(path: &Path) -> Result<Option<String>> {
@@ -17,7 +16,7 @@ pub fn read_if_present(path: &Path) -> Result<Option<String>> {
 }
 
 pub fn read_bytes_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
-    match fs::read(path) {
+    match files::read(path) {
         Ok(bytes) => Ok(Some(bytes)),
         Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
         Err(cause) => Err(Error::io("read", path, cause)),

@@ -10,6 +10,8 @@ use crate::{Error, Result};
 // Aliases of aliases grow exponentially, and nesting uses the stack.
 const MAX_NODES: usize = 100_000;
 const MAX_DEPTH: usize = 64;
+/// A long scalar counts as several nodes, since each alias copies it.
+const BYTES_PER_NODE: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
@@ -30,6 +32,15 @@ pub(crate) enum Data {
 impl Node {
     pub fn as_str(&self) -> Option<&str> {
         if let Data::String(string) = &self.data { Some(string) } else { None }
+    }
+
+    fn depth(&self) -> usize {
+        let deepest = match &self.data {
+            Data::Sequence(items) => items.iter().map(Self::depth).max(),
+            Data::Mapping(entries) => entries.iter().map(|(key, value)| key.depth().max(value.depth())).max(),
+            _ => None,
+        };
+        deepest.map_or(0, |depth| depth + 1)
     }
 
     /// A string as it is, anything else as Ruby shows it.
@@ -75,7 +86,7 @@ impl Reader<'_> {
         let (event, span) = next.map_err(|error| self.syntax_error(error.marker().line(), error.info()))?;
         let line = span.start.line();
         if depth > MAX_DEPTH || self.nodes > MAX_NODES {
-            return Err(Error::at_line(self.path, line, "the YAML is too large or too deeply nested. Simplify it."));
+            return Err(self.beyond_limits(line));
         }
         let nodes_before = self.nodes;
         let (data, anchor) = match event {
@@ -85,10 +96,14 @@ impl Reader<'_> {
                 let Some((node, size)) = self.anchors.get(&anchor) else {
                     return Err(self.syntax_error(line, "an alias is used inside its own anchor"));
                 };
+                if depth + node.depth() > MAX_DEPTH {
+                    return Err(self.beyond_limits(line));
+                }
                 self.nodes += size;
                 (node.data.clone(), 0)
             }
             Event::Scalar(text, style, anchor, tag) => {
+                self.nodes += text.len() / BYTES_PER_NODE;
                 let is_string = style != ScalarStyle::Plain || tag.is_some_and(|tag| tag.suffix == "str");
                 (if is_string { Data::String(text.into_owned()) } else { plain_scalar(&text) }, anchor)
             }
@@ -128,6 +143,14 @@ impl Reader<'_> {
         let mut entries: Vec<_> = entries.into_values().collect();
         entries.sort_by_key(|(position, _)| *position);
         Ok(entries.into_iter().map(|(_, entry)| entry).collect())
+    }
+
+    fn beyond_limits(&self, line: usize) -> Error {
+        let problem = format!(
+            "the YAML is too large or too deeply nested: the limits are {MAX_NODES} values and {MAX_DEPTH} levels. \
+             Simplify it."
+        );
+        Error::at_line(self.path, line, problem)
     }
 
     fn syntax_error(&self, line: usize, cause: &str) -> Error {
@@ -212,5 +235,9 @@ mod tests {
         let doubling: String = (1..40).map(|n| format!("- &a{n} [*a{0}, *a{0}]\n", n - 1)).collect();
         assert!(inspected(&format!("- &a0 x\n{doubling}")).contains("too large"));
         assert!(inspected(&"- ".repeat(5000)).contains("too deeply nested"));
+        let deepening: String = (1..99).map(|n| format!("- &a{n} [*a{}]\n", n - 1)).collect();
+        assert!(inspected(&format!("- &a0 x\n{deepening}")).starts_with("a.yml:65: the YAML is too large"));
+        let copies = format!("- &a {}\n{}", "x".repeat(100_000), "- *a\n".repeat(1000));
+        assert!(inspected(&copies).contains("too large"));
     }
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use tapioca_guardian::in_project;
-use tapioca_project::Bundle;
 use tapioca_project::sorbet_config::{self, SorbetConfig};
+use tapioca_project::{Bundle, files};
 
 use crate::gem_sources::GemSources;
 use crate::{Project, Result, Setup};
@@ -78,7 +78,7 @@ impl Project {
 
     /// A file that cannot be read counts as gone.
     pub(crate) fn read_again<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) {
-        let read = |path: &Path| Some(fs::read(self.guardian.root()?.join(path)).ok()?.into());
+        let read = |path: &Path| Some(files::read(self.guardian.root()?.join(path)).ok()?.into());
         let is_wanted = |path: &&Path| self.covers(path) && !self.unsaved.contains_key(*path);
         let texts = paths.into_iter().filter(is_wanted).map(|path| (path.to_owned(), read(path))).collect();
         self.guardian.set_texts(texts);

@@ -98,3 +98,13 @@ fn json_may_leave_out_defaults() {
          class S < T::Struct\n    const :f, F\n  end\nend\n"
     );
 }
+
+#[test]
+fn no_line_break_or_nul_ends_a_comment() {
+    let mut file = tapioca_rbi::parse("class A; end\n").unwrap();
+    file.body[0].comments = vec!["one\rclass B; end\r\n=end\n__END__\na\0b\0".into()];
+    assert_eq!(
+        tapioca_rbi::print(&file, None),
+        "# one\n# class B; end\n# =end\n# __END__\n# a\u{fffd}b\nclass A; end\n"
+    );
+}

@@ -22,7 +22,8 @@ fn annotation(finding: &Finding) -> String {
 }
 
 fn escape(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    let steers_terminal = |char: char| char.is_control() && char != '\t';
+    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A").replace(steers_terminal, "\u{fffd}")
 }
 
 fn escape_property(text: &str) -> String {
@@ -39,12 +40,12 @@ mod tests {
             Finding::new(Place::of_bytes("a,b::c.rb", "x.pour", 2..6), Severity::Note, "r", "100%\r\n::error")
                 .with_help("Mend it.")
                 .with_related(Place::start_of("b.rbi"), "Defined here");
-        let two_lines = Finding::new(Place::of_bytes("a.rb", "x\ny", 0..3), Severity::Error, "r", "m");
+        let two_lines = Finding::new(Place::of_bytes("a.rb", "x\ny", 0..3), Severity::Error, "r", "m\x1b[2J");
         assert_eq!(
             github([&one_line, &two_lines]),
             "::notice file=a%2Cb%3A%3Ac.rb,line=1,endLine=1,col=3,endColumn=6,title=r::\
              100%25%0D%0A::error%0AMend it.%0Ab.rbi:1:1: Defined here\n\
-             ::error file=a.rb,line=1,endLine=2,title=r::m"
+             ::error file=a.rb,line=1,endLine=2,title=r::m\u{fffd}[2J"
         );
     }
 }

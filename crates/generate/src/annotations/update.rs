@@ -1,7 +1,6 @@
 //! Brings the folder of annotations in line with what was fetched, or says what that would take.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -61,7 +60,7 @@ impl Update {
         let mut differences = OutOfDate { removed: self.stale, ..OutOfDate::default() };
         for (gem, text) in &self.texts {
             let path = path_of(gem);
-            match fs::read(&path) {
+            match files::read(&path) {
                 Ok(old) if old == text.as_bytes() => {}
                 Ok(_) => differences.changed.push(path),
                 Err(cause) if cause.kind() == ErrorKind::NotFound => differences.added.push(path),

@@ -43,7 +43,7 @@ impl Run<'_> {
         let inputs = Input::of_project(self.settings)?;
         if !inputs.iter().any(|input| input.role.is_shim()) {
             self.say("No shim RBIs to check");
-            self.format.document(&Analysis::new(&[]), &[], &[]).inspect(|document| self.reporter.say(document));
+            self.format.document(&Analysis::new(&[]), &[], &[]).inspect(|document| self.reporter.data(document));
             return Ok(Verdict::Clean);
         }
         let (mut rbis, origins) = self.load(inputs)?;
@@ -92,7 +92,7 @@ impl Run<'_> {
         for fix in fixes {
             let Rbi { name, text, .. } = &rbis[fix.file];
             let diff = unified_diff(name, Some(text), (!fix.empties_file).then(|| fix.apply(text)).as_deref());
-            self.reporter.say(diff.strip_suffix('\n').unwrap_or(&diff));
+            self.reporter.data(diff.strip_suffix('\n').unwrap_or(&diff));
         }
     }
 
@@ -117,7 +117,7 @@ impl Run<'_> {
 
     fn conclude(&self, analysis: &Analysis, changed: &[String]) -> Verdict {
         let duplicates = analysis.duplicates();
-        self.format.document(analysis, &duplicates, changed).inspect(|document| self.reporter.say(document));
+        self.format.document(analysis, &duplicates, changed).inspect(|document| self.reporter.data(document));
         if duplicates.is_empty() {
             self.say(if changed.is_empty() {
                 "\nNo duplicates found in shim RBIs"

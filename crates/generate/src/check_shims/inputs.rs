@@ -1,6 +1,5 @@
 //! Lists and reads the RBI files that the options name.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -75,7 +74,7 @@ impl Input {
 
     pub fn read(&self) -> Result<Vec<(Rbi<'static>, Origin)>> {
         let read = self.paths.par_iter().map(|path| {
-            let (text, encoding) = Encoding::decode(fs::read(path).map_err(|cause| Error::io("read", path, cause))?);
+            let (text, encoding) = Encoding::decode(files::read(path).map_err(|cause| Error::io("read", path, cause))?);
             let name = match path.strip_prefix(&self.root) {
                 Ok(inside) if self.role == Role::BuiltIn => format!("{PAYLOAD_URL}/{}", inside.display()),
                 _ => path.display().to_string(),

@@ -11,7 +11,7 @@ use crate::Reporter;
 /// Says nothing anywhere else.
 pub(super) fn emit(differences: &[Difference], reporter: &dyn Reporter) {
     if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
-        reporter.say(&tapioca_report::github(&differences.iter().map(finding).collect::<Vec<_>>()));
+        reporter.data(&tapioca_report::github(&differences.iter().map(finding).collect::<Vec<_>>()));
     }
 }
 

@@ -14,7 +14,7 @@ mod update;
 mod verify;
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, panic, thread};
+use std::{env, panic, thread};
 
 use tapioca_index::RbiOutline;
 use tapioca_project::{Settings, files};
@@ -122,5 +122,5 @@ impl Run<'_> {
 /// On one thread, to leave the booting host its processor. What cannot be read is for the validation to report.
 fn gem_outlines() -> Vec<RbiOutline> {
     let paths = files::list_recursively(Path::new(GEM_RBI_DIR), "rbi").unwrap_or_default();
-    paths.iter().filter_map(|path| Some(RbiOutline::parse(path, &fs::read(path).ok()?))).collect()
+    paths.iter().filter_map(|path| Some(RbiOutline::parse(path, &files::read(path).ok()?))).collect()
 }

@@ -1,7 +1,6 @@
 //! Compares what was generated with the output folder, and words the differences.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use similar::{DiffTag, TextDiff};
@@ -30,7 +29,7 @@ impl Generation {
         let mut expected: BTreeMap<_, _> = self.rbis.iter().map(|rbi| (&rbi.path, rbi.text.as_str())).collect();
         let mut differences = Vec::new();
         for path in files::list_recursively(folder, "rbi")? {
-            let bytes = fs::read(&path).map_err(|cause| tapioca_project::Error::io("read", &path, cause))?;
+            let bytes = files::read(&path).map_err(|cause| tapioca_project::Error::io("read", &path, cause))?;
             let expected = expected.remove(&path);
             if expected.map(str::as_bytes) != Some(&bytes) {
                 differences.push(Difference { path, current: Some(String::from_utf8_lossy(&bytes).into()), expected });

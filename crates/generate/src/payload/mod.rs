@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use tapioca_index::Payload;
-use tapioca_project::{cache_dir, files};
+use tapioca_project::{cache_dir, files, scratch};
 use tempfile::TempDir;
 
 use crate::sorbet::Sorbet;
@@ -105,9 +105,9 @@ fn cached(name: &str, origin: Origin, write: impl FnOnce(&Path) -> Result<(), St
     }
     let beside_entry = entry.as_deref().and_then(Path::parent).and_then(|folder| {
         fs::create_dir_all(folder).ok()?;
-        TempDir::new_in(folder).ok()
+        scratch::folder_in(folder).ok()
     });
-    let scratch = beside_entry.map_or_else(TempDir::new, Ok).map_err(|cause| cause.to_string())?;
+    let scratch = beside_entry.map_or_else(scratch::folder, Ok).map_err(|cause| cause.to_string())?;
     let fresh = scratch.path().join("payload");
     write(&fresh)?;
     if !has_rbis(&fresh) {

@@ -3,14 +3,13 @@
 mod features;
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use tapioca_project::sorbet_config::{self, SorbetConfig};
 use tapioca_project::{Settings, files};
 
-use crate::{Error, Reporter, Result};
+use crate::{Error, Reporter, Result, source_files};
 
 const HEADER: &str = "# typed: true\n# frozen_string_literal: true\n\n";
 
@@ -23,7 +22,7 @@ pub fn run(settings: &Settings, reporter: &dyn Reporter) -> Result<()> {
             sorbet_config::PATH
         )));
     }
-    let names = foreign_features(&ruby_files(&config)?)?;
+    let names = foreign_features(&ruby_files(&config)?, reporter)?;
     let step = format!("Compiling {file}, this may take a few seconds...");
     if names.is_empty() {
         reporter.say(&format!("{step} Nothing to do"));
@@ -43,13 +42,9 @@ fn ruby_files(config: &SorbetConfig) -> Result<Vec<PathBuf>> {
 }
 
 /// The required names, less those that are the base name of one of the files.
-fn foreign_features(paths: &[PathBuf]) -> Result<BTreeSet<Vec<u8>>> {
-    let read = |path: &PathBuf| fs::read(path).map_err(|cause| tapioca_project::Error::io("read", path, cause));
-    let found: Vec<_> = paths.par_iter().map(|path| read(path).map(|source| features::find(&source))).collect();
-    let mut names = BTreeSet::new();
-    for in_file in found {
-        names.extend(in_file?);
-    }
+fn foreign_features(paths: &[PathBuf], reporter: &dyn Reporter) -> Result<BTreeSet<Vec<u8>>> {
+    let mut names: BTreeSet<_> =
+        source_files::read(paths, reporter)?.par_iter().flat_map_iter(|source| features::find(source)).collect();
     for stem in paths.iter().filter_map(|path| path.file_stem()) {
         names.remove(stem.as_encoded_bytes());
     }

@@ -99,8 +99,10 @@ impl Outcome {
             (Format::Github, _) => output::github(&self.repair.diagnostics),
             (Format::Sarif, _) => output::sarif(&self.repair.diagnostics),
         };
-        if !text.is_empty() {
-            reporter.say(&text);
+        match (format, &self.proposal) {
+            _ if text.is_empty() => {}
+            (Format::Text, None) => reporter.say(&text),
+            _ => reporter.data(&text),
         }
     }
 }

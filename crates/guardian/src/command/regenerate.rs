@@ -26,8 +26,8 @@ pub fn regenerate(generator: Generator, discard: &[PathBuf], settings: &Settings
 /// `gem` runs on a copy of its folder.
 fn gem_changes(discard: &[PathBuf], settings: Settings) -> Result<Vec<FileChange>> {
     let folder = paths::in_project(Path::new(ROOT), Path::new(settings.string("outdir").unwrap_or_default()));
-    let scratch =
-        tempfile::tempdir().map_err(|cause| Error::new(format!("Cannot make a temporary folder: {cause}")))?;
+    let scratch = tapioca_project::scratch::folder()
+        .map_err(|cause| Error::new(format!("Cannot make a temporary folder: {cause}")))?;
     let in_scratch = |path: &Path| scratch.path().join(path.file_name().unwrap_or_default());
     let mut changes = Vec::new();
     for path in files::list(&folder, "rbi")? {

@@ -1,7 +1,7 @@
 //! Turns `PATH…`, `--changed` and `--stdin-path` into a selection.
 
 use std::collections::BTreeSet;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use tapioca_project::Settings;
@@ -39,8 +39,8 @@ fn unsaved(guardian: &mut Guardian, path: &Path) -> Result<Selection> {
     if path.as_os_str().is_empty() || path.is_dir() {
         return Err(Error::new("Option '--stdin-path' takes the name of a file, such as lib/shop.rb."));
     }
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes).map_err(|cause| Error::new(format!("Cannot read standard input: {cause}.")))?;
+    let bytes = tapioca_project::files::read_stream(io::stdin())
+        .map_err(|cause| Error::new(format!("Cannot read standard input: {cause}.")))?;
     guardian.set_text(path, Some(bytes.into()));
     Ok(Selection::file(path))
 }

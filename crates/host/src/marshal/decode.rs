@@ -7,9 +7,15 @@ use super::{MAX_DEPTH, VERSION};
 
 type Result<T> = std::result::Result<T, String>;
 
+/// Links can make a few bytes stand for gigabytes. A document may take this much memory, and more for each byte.
+const FREE_BYTES: usize = 64 << 20;
+const MAX_GROWTH: usize = 1000;
+
 pub(crate) fn decode(document: &[u8]) -> Result<Value> {
     let body = document.strip_prefix(&VERSION).ok_or("not a Marshal document")?;
-    Reader { document: body, position: 0, symbols: Vec::new(), objects: Vec::new(), rereading: false }.value(0)
+    let allowance = body.len().saturating_mul(MAX_GROWTH).saturating_add(FREE_BYTES);
+    Reader { document: body, position: 0, symbols: Vec::new(), objects: Vec::new(), rereading: false, allowance }
+        .value(0)
 }
 
 struct Reader<'a> {
@@ -19,6 +25,7 @@ struct Reader<'a> {
     /// Where each object starts. A link is followed by reading there again, which spares a copy of every object.
     objects: Vec<usize>,
     rereading: bool,
+    allowance: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -26,6 +33,7 @@ impl<'a> Reader<'a> {
         if depth > MAX_DEPTH {
             return Err(format!("nested more than {MAX_DEPTH} deep"));
         }
+        self.spend(size_of::<Value>())?;
         let start = self.position;
         let mut tag = self.byte()?;
         let has_variables = tag == b'I';
@@ -51,7 +59,9 @@ impl<'a> Reader<'a> {
             b':' => self.symbol(has_variables, depth)?.into(),
             b';' => {
                 let index = self.length()?;
-                self.symbols.get(index).ok_or("a link to no symbol")?.as_str().into()
+                let name = self.symbols.get(index).ok_or("a link to no symbol")?.clone();
+                self.spend(name.len())?;
+                name.into()
             }
             b'@' => self.linked_object(depth)?,
             b'[' => (0..self.length()?).map(|_| self.value(depth + 1)).collect::<Result<_>>()?,
@@ -143,6 +153,12 @@ impl<'a> Reader<'a> {
     fn take(&mut self, length: usize) -> Result<&'a [u8]> {
         let taken = self.document[self.position..].get(..length).ok_or("it ends too early")?;
         self.position += length;
+        self.spend(length)?;
         Ok(taken)
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<()> {
+        self.allowance = self.allowance.checked_sub(bytes).ok_or("its links repeat too much")?;
+        Ok(())
     }
 }

@@ -69,6 +69,11 @@ mod tests {
     }
 
     #[test]
+    fn links_that_multiply_are_refused() {
+        assert_eq!(dumped("40.times.inject(['x' * 9999]) { |a| [a, a] }"), Err("its links repeat too much".into()));
+    }
+
+    #[test]
     fn a_truncated_or_mangled_document_never_panics() {
         let document = encode(&json!({ "a": ["text", 300, 0.25, { "b": null }] }));
         assert!((0..document.len()).all(|length| decode(&document[..length]).is_err()));

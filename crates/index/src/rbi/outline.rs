@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use tapioca_project::files;
 use walkdir::WalkDir;
 
 use crate::sigil::Sigil;
@@ -129,7 +130,7 @@ impl RbiOutline {
             }
         }
         paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        let read = |path: PathBuf| match std::fs::read(&path) {
+        let read = |path: PathBuf| match files::read(&path) {
             Ok(source) => Ok(RbiOutline::parse(path, &source)),
             Err(source) => Err(ReadError { path, source }),
         };

@@ -9,6 +9,7 @@ mod tests;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use tapioca_project::files;
 
 use crate::docs::{Docs, FileDefinitions};
 use crate::name_tree::NameTree;
@@ -73,7 +74,7 @@ impl SourceIndex {
 }
 
 fn extract(path: &Path) -> Option<(NameTree, FileDefinitions, FileLinks)> {
-    let source = std::fs::read(path).ok()?;
+    let source = files::read(path).ok()?;
     let decoder = Decoder::for_source(&source);
     Some(syntax::parse(&source, |parsed| {
         let names = namer::find_names(parsed, decoder);

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use ruby_prism::{CallNode, Node, StatementsNode, Visit};
+use ruby_prism::{CallNode, Node, ParseResult, StatementsNode, Visit};
 
-use super::expand;
 use super::ruby_literals::{arguments, entries, word, words};
+use super::{expand, syntax};
 use crate::text;
 
 #[derive(Debug, Default)]
@@ -49,10 +49,11 @@ struct Reader {
 impl Reader {
     fn file(&mut self, path: &Path) {
         let source = text::read(path).ok().filter(|_| !self.open_files.iter().any(|open| open == path));
-        let parsed = source.as_ref().map(|source| ruby_prism::parse(source.as_bytes()));
-        let Some(parsed) = parsed.filter(|parsed| parsed.is_success()) else { return self.unknown_code() };
         self.open_files.push(path.to_owned());
-        self.visit(&parsed.node());
+        let visit = |parsed: &ParseResult| parsed.is_success().then(|| self.visit(&parsed.node()));
+        if source.and_then(|source| syntax::parse(&source, visit).flatten()).is_none() {
+            self.unknown_code();
+        }
         self.open_files.pop();
     }
 

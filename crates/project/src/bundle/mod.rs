@@ -7,6 +7,7 @@ mod lockfile;
 mod path_gem;
 mod platform;
 mod ruby_literals;
+mod syntax;
 
 use std::env;
 use std::path::{Path, PathBuf};

@@ -44,7 +44,7 @@ impl Gemspec {
     fn read(path: &Path) -> Self {
         let mut gemspec = Self::default();
         if let Ok(source) = text::read(path) {
-            gemspec.visit(&ruby_prism::parse(source.as_bytes()).node());
+            super::syntax::parse(&source, |parsed| gemspec.visit(&parsed.node()));
         }
         // RubyGems spells a dash in a version this way.
         gemspec.version = gemspec.version.map(|version| version.trim().replace('-', ".pre."));

@@ -14,6 +14,9 @@ const TAKING_A_VALUE: &str = "-e -p --allowed-extension --autogen-version --cach
     --suppress-error-code --suppress-payload-superclass-redefinition-for --typed --typed-override --watchman-path \
     --watchman-pause-state-name --web-trace-file";
 
+/// Files that each include the next one twice would take for ever.
+const MAX_INCLUSIONS: usize = 100;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Arguments {
     pub(super) paths: Vec<String>,
@@ -23,7 +26,7 @@ pub(super) struct Arguments {
 impl Arguments {
     /// `None` when there is no such file.
     pub(super) fn read(root: &Path, file: &Path) -> Result<Option<Self>> {
-        let Some(lines) = lines_of(root, file, &mut Vec::new())? else { return Ok(None) };
+        let Some(lines) = lines_of(root, file, &mut Vec::new(), &mut 0)? else { return Ok(None) };
         let mut arguments = Self::default();
         let mut lines = lines.into_iter().peekable();
         while let Some(line) = lines.next() {
@@ -59,7 +62,7 @@ impl Arguments {
 }
 
 /// `open` holds the files being read, so that one that includes itself is caught.
-fn lines_of(root: &Path, file: &Path, open: &mut Vec<PathBuf>) -> Result<Option<Vec<String>>> {
+fn lines_of(root: &Path, file: &Path, open: &mut Vec<PathBuf>, inclusions: &mut usize) -> Result<Option<Vec<String>>> {
     let path = super::sources::under(root, file);
     let Some(content) = text::read_if_present(&path)? else { return Ok(None) };
     let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
@@ -69,9 +72,17 @@ fn lines_of(root: &Path, file: &Path, open: &mut Vec<PathBuf>) -> Result<Option<
     open.push(identity);
     let mut lines = Vec::new();
     for (index, line) in content.lines().map(str::trim).enumerate() {
+        if line.starts_with("<<<<<<<") {
+            return Err(Error::at_line(&path, index + 1, "the file has merge conflict markers. Resolve the conflict."));
+        }
         if let Some(included) = line.strip_prefix('@') {
+            *inclusions += 1;
+            if *inclusions > MAX_INCLUSIONS {
+                let problem = format!("more than {MAX_INCLUSIONS} `@` lines are followed. Merge some of the files.");
+                return Err(Error::at_line(&path, index + 1, problem));
+            }
             let problem = format!("{included} does not exist. Create it, or remove this line.");
-            let found = lines_of(root, Path::new(included), open)?;
+            let found = lines_of(root, Path::new(included), open, inclusions)?;
             lines.extend(found.ok_or_else(|| Error::at_line(&path, index + 1, problem))?);
         } else if !line.is_empty() && !line.starts_with('#') {
             lines.push(line.to_owned());

@@ -65,3 +65,22 @@ fn a_line_is_appended_once_in_the_files_own_line_ending() {
         assert_eq!(fs::read_to_string(path).unwrap(), expected);
     }
 }
+
+#[test]
+fn an_input_beyond_the_size_limit_is_refused() {
+    let folder = folder_with(&[]);
+    let path = folder.path().join("huge.rb");
+    fs::File::create(&path).unwrap().set_len((128 << 20) + 1).unwrap();
+    assert_eq!(files::read(&path).unwrap_err().to_string(), "it is larger than 128 MiB");
+    assert_eq!(files::read_stream(std::io::repeat(0)).unwrap_err().to_string(), "it is larger than 128 MiB");
+}
+
+#[test]
+fn inclusions_that_multiply_are_refused() {
+    let folder = folder_with(&[("sorbet/config", "@0\n"), ("40", ".\n")]);
+    for n in 0..40 {
+        fs::write(folder.path().join(n.to_string()), format!("@{0}\n@{0}\n", n + 1)).unwrap();
+    }
+    let message = sorbet_config::SorbetConfig::read(folder.path()).unwrap_err().to_string();
+    assert!(message.contains("more than 100 `@` lines"), "{message}");
+}

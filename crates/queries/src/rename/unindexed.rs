@@ -1,9 +1,9 @@
 //! Looks for a name in the files that run with the project but are not analysed, such as templates.
 
-use std::fs;
 use std::path::Path;
 
 use tapioca_guardian::{Place, SourceFile};
+use tapioca_project::files;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::Project;
@@ -29,7 +29,7 @@ impl Project {
             if !entry.file_type().is_file() || self.guardian.file(path).is_some() || !may_hold_code(path, word) {
                 return None;
             }
-            let text = self.unsaved.get(path).cloned().or_else(|| Some(fs::read(entry.path()).ok()?.into()))?;
+            let text = self.unsaved.get(path).cloned().or_else(|| Some(files::read(entry.path()).ok()?.into()))?;
             let span = occurrences(&text, word).next()?;
             Some(SourceFile::new(path, text).place(span))
         })

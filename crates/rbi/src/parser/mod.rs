@@ -13,10 +13,11 @@ use comments::CommentQueue;
 use source::Source;
 
 /// Prism recurses up to 10,000 levels before it gives up, which is more than a worker thread's stack holds.
-const STACK_SIZE: usize = 128 << 20;
+pub(crate) const STACK_SIZE: usize = 128 << 20;
 
 /// Keeps every recursive pass over a parsed tree within an ordinary stack.
 const MAX_DEPTH: usize = 200;
+const MAX_MESSAGES: usize = 50;
 
 /// Lines count from 1; columns are in bytes and count from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,7 +34,7 @@ impl ParseError {
     }
 }
 
-/// Parses a file. The error joins the messages of all syntax errors, and is located at the first.
+/// Parses a file. The error joins the messages of its syntax errors, and is located at the first.
 pub fn parse(text: &str) -> Result<File, ParseError> {
     parse_with_filter(text, None)
 }
@@ -66,7 +67,8 @@ fn parse_on_this_thread(text: &str, filter: ScopeFilter) -> Result<File, ParseEr
     let result = ruby_prism::parse_with_options(text.as_bytes(), &options);
     let source = Source::new(text, result.line_offsets());
     if let Some(first) = result.errors().next() {
-        let messages: Vec<_> = result.errors().map(|error| source::lossy(error.message()) + ".").collect();
+        let messages: Vec<_> =
+            result.errors().take(MAX_MESSAGES).map(|error| source::lossy(error.message()) + ".").collect();
         return Err(source.error(messages.join(" "), &first.location()));
     }
 

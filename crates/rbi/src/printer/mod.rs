@@ -90,12 +90,19 @@ impl Printer {
     }
 
     fn comment(&mut self, marker: &str, continuation: &str, text: &str) {
-        for (index, line) in text.strip_suffix('\n').unwrap_or(text).split('\n').enumerate() {
-            // Ruby's idea of trailing whitespace: no Unicode spaces, but NUL.
-            let line = line.trim_end_matches([' ', '\t', '\r', '\x0b', '\x0c', '\0']);
-            let marker = if index == 0 { marker } else { continuation };
+        // Ruby's idea of trailing whitespace: no Unicode spaces, but NUL.
+        const SPACES: [char; 6] = [' ', '\t', '\r', '\x0b', '\x0c', '\0'];
+        let lines = text.strip_suffix('\n').unwrap_or(text).split('\n');
+        // Editors end a line at a lone CR, and would show the rest as code.
+        for (index, line) in lines.flat_map(|line| line.trim_end_matches(SPACES).split('\r')).enumerate() {
+            let line = line.trim_end_matches(SPACES);
             self.indent();
-            self.push_all(&[marker, if line.is_empty() { "" } else { " " }, line, "\n"]);
+            self.push_all(&[if index == 0 { marker } else { continuation }, if line.is_empty() { "" } else { " " }]);
+            // One NUL would make the file binary to git.
+            for (index, part) in line.split('\0').enumerate() {
+                self.push_all(&[if index == 0 { "" } else { "\u{fffd}" }, part]);
+            }
+            self.push("\n");
         }
     }
 

@@ -96,11 +96,10 @@ pub fn translate(source: &[u8]) -> Translation {
     if !has_valid_sigil(source) || !source.windows(3).any(|bytes| matches!(bytes, b"#: " | b"# @")) {
         return Translation::default();
     }
-    let parsed = ruby_prism::parse(source);
-    if parsed.is_failure() {
-        return Translation::default();
-    }
-    walker::walk(&parsed).unwrap_or_default()
+    stacker::maybe_grow(crate::parser::STACK_SIZE, crate::parser::STACK_SIZE, || {
+        let parsed = ruby_prism::parse(source);
+        parsed.is_success().then(|| walker::walk(&parsed)).flatten().unwrap_or_default()
+    })
 }
 
 fn has_valid_sigil(source: &[u8]) -> bool {

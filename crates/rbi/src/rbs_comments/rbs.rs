@@ -4,6 +4,8 @@ use ruby_rbs::node::{ClassNode, MethodTypeNode, Node, NodeList, TypeAliasNode};
 
 /// The parser and our translation both recurse, and no real type has this many brackets and arrows.
 const MAX_OPENINGS: usize = 500;
+/// The parser's time grows with the square of the length.
+const MAX_BYTES: usize = 16 << 10;
 
 pub fn with_method_type<R>(text: &str, read: impl FnOnce(&MethodTypeNode<'_>) -> Option<R>) -> Option<R> {
     with_member(&format!("def m: {text}"), |member| {
@@ -45,7 +47,8 @@ fn with_class<R>(source: &str, read: impl FnOnce(&ClassNode<'_>) -> Option<R>) -
 }
 
 fn with_declaration<R>(source: &str, read: impl FnOnce(&Node<'_>) -> Option<R>) -> Option<R> {
-    if source.contains('\0') || source.matches(['(', '[', '{', '^']).count() > MAX_OPENINGS {
+    if source.len() > MAX_BYTES || source.contains('\0') || source.matches(['(', '[', '{', '^']).count() > MAX_OPENINGS
+    {
         return None;
     }
     let source = format!("{source}\n");
