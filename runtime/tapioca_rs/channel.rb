@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "inputs"
+
 module TapiocaRs
   # Messages to and from tapioca-rs, on a descriptor of their own because applications print.
   #
@@ -9,6 +11,9 @@ module TapiocaRs
     STATEMENT = 0
     QUESTION = 1
     HEADER_BYTES = 5
+
+    # These come by the thousand, and carry no result.
+    CHATTER = %i[at_work translate next].freeze
 
     # Taken early, since gems wrap both.
     DUMP = Marshal.method(:dump)
@@ -40,12 +45,12 @@ module TapiocaRs
 
     #: (Symbol type, **untyped fields) -> void
     def tell(type, **fields)
-      document = DUMP.call({ type: type, **fields })
+      document = compose(type, fields)
       @lock.synchronize { write_frame(STATEMENT, document) }
     end
 
     #: (Symbol type, **untyped fields) -> untyped
-    def ask(type, **fields) = LOAD.call(exchange(DUMP.call({ type: type, **fields })))
+    def ask(type, **fields) = LOAD.call(exchange(compose(type, fields)))
 
     #: -> untyped
     def receive = LOAD.call(answer)
@@ -87,6 +92,12 @@ module TapiocaRs
     end
 
     private
+
+    #: (Symbol type, Hash[Symbol, untyped] fields) -> String
+    def compose(type, fields)
+      Inputs.flush unless CHATTER.include?(type)
+      DUMP.call({ type: type, **fields })
+    end
 
     #: (String question) -> String
     def exchange(question)

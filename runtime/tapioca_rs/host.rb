@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "wrappers"
+
 module TapiocaRs
   # Runs the command that tapioca-rs asks for.
   module Host
@@ -37,7 +39,7 @@ module TapiocaRs
       # An exception and where it came from, without our own frames.
       #: (Exception error, ?frames: Integer) -> String
       def describe(error, frames: 12)
-        backtrace = Array(error.backtrace)
+        backtrace = Wrappers.original_backtrace(Array(error.backtrace))
         foreign = backtrace.reject { |frame| own_file?(frame) }
         foreign = backtrace if foreign.empty?
         [summarize(error), *foreign.first(frames).map { |frame| "  from #{text(frame)}" }].join("\n")

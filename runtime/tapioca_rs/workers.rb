@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "inputs"
+
 module TapiocaRs
   # Runs each job in a fork of the loaded process. Whatever a job changes or breaks is gone with its fork, so a
   # result depends neither on the other jobs nor on the number of workers.
@@ -36,7 +38,7 @@ module TapiocaRs
       from_worker, to_parent = IO.pipe
       from_parent, to_worker = IO.pipe
       theirs = Channel.new(from_parent, to_parent)
-      pid = @lasting ? Process.fork.to_i : FORK.call
+      pid = Inputs.trusting { @lasting ? Process.fork.to_i : FORK.call }
       perform(job, work, theirs) if pid.zero?
       theirs.close
       Running.new(job, pid, Channel.new(from_worker, to_worker), now)

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../../tapioca_rs/wrappers"
 require_relative "../helpers/rbi_helper"
 require_relative "../runtime/generic_type_registry"
 require_relative "../runtime/reflection"
@@ -127,7 +128,7 @@ module Tapioca
       #: (UnboundMethod | Method method_def) -> Array[RBI::TypedParam]
       def compile_method_parameters_to_rbi(method_def)
         signature = signature_of(method_def)
-        method_def = signature.method if signature
+        method_def = signature ? signature.method : TapiocaRs::Wrappers.original(method_def)
         parameters = method_def.parameters
         types = parameters_types_from_signature(method_def, signature)
         types = types.reject.with_index { |_, index| parameters.dig(index, 0) == :nokey }

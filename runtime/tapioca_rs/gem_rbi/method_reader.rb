@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../wrappers"
+
 module TapiocaRs
   module GemRbi
     # The facts about the methods that a gem gave to a class or module.
@@ -64,7 +66,7 @@ module TapiocaRs
         return unless own
 
         sig, problem = signature(called, own)
-        shown = @enrich ? own : called
+        shown = Wrappers.original(@enrich ? own : called)
         site = @ownership.method_site(side.owner, name, sig&.fetch(:method) || shown, built_in: side.built_in)
         return unless site
 

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../wrappers"
 require_relative "site"
 
 module TapiocaRs
@@ -79,7 +80,7 @@ module TapiocaRs
 
         #: (Module owner, Symbol name, Array[untyped]? site) -> void
         def note_method(owner, name, site)
-          ((@methods[owner] ||= {})[name] ||= []) << site if site
+          ((@methods[owner] ||= {})[name] ||= []) << site if site && !Wrappers.defining?
         end
 
         #: (Module mod, Array[untyped]? site) -> void

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../wrappers"
+
 module TapiocaRs
   module GemRbi
     # Which modules, constants, methods and mixins belong in the RBI of one gem.
@@ -87,7 +89,7 @@ module TapiocaRs
       #: (Module owner) -> Array[UnboundMethod]
       def written_methods(owner)
         methods = own_method_names(owner).filter_map do |name|
-          instance_method_of(owner, name)
+          Wrappers.original(instance_method_of(owner, name))
         rescue NameError
           nil
         end

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../inputs"
+
 module TapiocaRs
   module RbiBridge
     # Has the executable print, sort and parse. Each request starts a process, so it needs no running command and
@@ -37,7 +39,7 @@ module TapiocaRs
 
         #: (**untyped request) -> untyped
         def ask(**request)
-          answer = run(DUMP.call(request))
+          answer = Inputs.trusting { run(DUMP.call(request)) }
           raise RBI::Error, "`#{executable} #{SUBCOMMAND}` failed. See its message above." if answer.empty?
 
           LOAD.call(answer)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../inputs"
+
 module TapiocaRs
   module Schema
     # One database of the application, and the choice between it and its files.
@@ -14,6 +16,7 @@ module TapiocaRs
         @config = config
         @mode = mode
         @family = Adapters.family(config)
+        Inputs.doubt(Inputs::SERVER) if @family.nil? && mode != "file"
         @files = Files.new(config)
         @catalog = Catalog.new(@files, search_path: config.configuration_hash[:schema_search_path])
         @obstacle = probe.obstacle(config, @family) unless mode == "file" || @family.nil? || in_memory?

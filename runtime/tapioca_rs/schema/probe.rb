@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../inputs"
+
 module TapiocaRs
   module Schema
     # Finds out whether a database answers, without creating it and without a long wait.
@@ -28,6 +30,7 @@ module TapiocaRs
       # Several databases often share a server, and one wait for it is enough.
       #: (untyped config) -> String?
       def ask_server(config)
+        Inputs.doubt(Inputs::SERVER)
         settings = { connect_timeout: SECONDS, **config.configuration_hash.compact, connection_retries: 0 }
         server = settings.slice(:adapter, :host, :port, :socket)
         @silent_servers.fetch(server) do
