@@ -14,6 +14,7 @@ pub const RUNNERS: &[(&str, Runner)] = &[
     ("gem", |names, settings, reporter| gem::run(names, settings, reporter).map(clean)),
     ("api-path", |_, _, reporter| compiler_api::print_load_path(reporter).map(clean)),
     ("api-rbi", |_, settings, reporter| compiler_api::write_rbis(settings, reporter).map(clean)),
+    ("cache", |words, _, reporter| tapioca_generate::caching::command::run(words, reporter).map(clean)),
     ("guard", tapioca_guardian::command::guard),
     ("check-shims", |_, settings, reporter| tapioca_generate::check_shims::run(settings, reporter)),
     ("require", |_, settings, reporter| tapioca_generate::require::run(settings, reporter).map(clean)),

@@ -13,8 +13,10 @@ pub(crate) struct Style {
 
 /// The text of an RBI that is known to parse.
 pub(crate) struct GeneratedFile {
+    pub path: PathBuf,
     pub text: String,
-    pub outline: RbiOutline,
+    /// `None` for a text from the cache.
+    pub outline: Option<RbiOutline>,
 }
 
 impl Style {
@@ -40,9 +42,9 @@ impl Style {
 impl GeneratedFile {
     /// The error quotes the line that does not parse.
     pub(crate) fn check(path: PathBuf, text: String) -> Result<Self, String> {
-        let outline = RbiOutline::parse(path, text.as_bytes());
+        let outline = RbiOutline::parse(&path, text.as_bytes());
         match &outline.syntax_error {
-            None => Ok(Self { text, outline }),
+            None => Ok(Self { path, text, outline: Some(outline) }),
             Some(error) => {
                 let line = text.lines().nth((error.line as usize).saturating_sub(1)).unwrap_or_default();
                 Err(format!("its RBI would not parse ({}) at line {}: {}", error.message, error.line, line.trim()))

@@ -1,6 +1,7 @@
 //! The commands that write RBI files. They print nothing themselves, but tell a [`Reporter`].
 
 pub mod annotations;
+pub mod caching;
 pub mod check_shims;
 pub mod compiler_api;
 pub mod configure;
@@ -17,6 +18,7 @@ mod rbs_translation;
 mod reporter;
 pub mod require;
 mod ruby;
+mod shard;
 pub mod sorbet;
 mod source_files;
 pub mod todo;
@@ -26,4 +28,5 @@ mod workers;
 
 pub use error::{Error, Result};
 pub use reporter::{FileStatus, Reporter};
+pub use shard::Shard;
 pub use verdict::Verdict;

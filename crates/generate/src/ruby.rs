@@ -4,13 +4,19 @@ use std::env;
 use std::ffi::{OsStr, OsString};
 use std::fmt::Debug;
 
+use tapioca_cache::Recording;
 use tapioca_host::{Host, Interpreter};
 use tapioca_project::{Bundle, Settings};
 
 use crate::{Error, Result};
 
 /// Starts a host for the bundle, in a Rails `environment`.
-pub(crate) fn start(interpreter: &Interpreter, bundle: &Bundle, environment: Option<&OsStr>) -> Result<Host> {
+pub(crate) fn start(
+    interpreter: &Interpreter,
+    bundle: &Bundle,
+    environment: Option<&OsStr>,
+    recording: Option<&Recording>,
+) -> Result<Host> {
     let executable = env::current_exe().ok();
     let variables = [
         ("BUNDLE_GEMFILE", Some(bundle.gemfile.as_os_str())),
@@ -21,7 +27,9 @@ pub(crate) fn start(interpreter: &Interpreter, bundle: &Bundle, environment: Opt
         // The compiler API has this program parse and print RBIs.
         ("TAPIOCA_RS_EXE", executable.as_deref().map(|path| path.as_os_str())),
     ];
-    Ok(Host::start(interpreter, variables.into_iter().filter_map(|(name, value)| Some((name, value?))))?)
+    let of_recording = recording.map(Recording::variables).unwrap_or_default();
+    let variables = variables.into_iter().filter_map(|(name, value)| Some((name, value?)));
+    Ok(Host::start(interpreter, variables.chain(of_recording.iter().map(|(name, value)| (*name, value.as_os_str()))))?)
 }
 
 /// The Rails environment that the application boots in, by the settings of `dsl`.

@@ -22,5 +22,5 @@ pub use interpreter::{Interpreter, LINKED_RUBY_FLAG};
 pub use private_socket::PrivateSocket;
 pub use process::{Ending, Event, Host, reserve_stdout};
 pub use process_group::ProcessGroup;
-pub use runtime_files::cached_runtime;
+pub use runtime_files::{cached_runtime, runtime_fingerprint};
 pub use single_request::answer_single_request;

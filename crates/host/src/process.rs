@@ -29,6 +29,9 @@ const LIVENESS_INTERVAL: Duration = Duration::from_millis(100);
 /// A waiting host forks at once, unless it is stopped or stuck.
 const FORK_PATIENCE: Duration = Duration::from_secs(10);
 
+/// Has the host note its inputs for the cache, from before anything else is loaded.
+const RECORDING_VARIABLE: &str = "TAPIOCA_RS_RECORDING";
+
 static IS_STDOUT_RESERVED: AtomicBool = AtomicBool::new(false);
 
 /// From now on, what an application prints goes to standard error. For a process whose own output is parsed.
@@ -86,7 +89,11 @@ impl Host {
         }
         gc_settings::apply(&mut command);
         command.envs(std::env::current_exe().map(|executable| (EXECUTABLE_VARIABLE, executable)));
-        command.arg(runtime.entry_point()).envs(environment).stdin(Stdio::null());
+        command.envs(environment).stdin(Stdio::null());
+        if command.get_envs().any(|(name, _)| name == RECORDING_VARIABLE) {
+            command.arg("-r").arg(runtime.prelude());
+        }
+        command.arg(runtime.entry_point());
         if IS_STDOUT_RESERVED.load(Ordering::Relaxed) {
             command.stdout(io::stderr());
         }

@@ -40,6 +40,15 @@ impl RuntimeFiles {
     pub(crate) fn entry_point(&self) -> PathBuf {
         self.folder.join("host.rb")
     }
+
+    pub(crate) fn prelude(&self) -> PathBuf {
+        self.folder.join("prelude.rb")
+    }
+}
+
+/// Changes with any of the Ruby files.
+pub fn runtime_fingerprint() -> String {
+    fingerprint(&all_files())
 }
 
 /// A folder for Ruby's load path that outlives this process.

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use serde::{Deserialize, Serialize};
+
 /// Gems that never get an RBI. What they depend on still does.
 pub const SKIPPED_GEMS: &[&str] =
     &["sorbet", "sorbet-static", "sorbet-runtime", "sorbet-static-and-runtime", "debug", "irb", "fakefs"];
@@ -11,7 +13,7 @@ pub fn is_skipped(name: &str) -> bool {
     SKIPPED_GEMS.contains(&name)
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Gem {
     pub name: String,
     /// As in the RBI's file name: `<version>`, or `<version>-<commit>` for a git gem.
@@ -26,7 +28,7 @@ pub struct Gem {
 }
 
 /// A bundle, as its lockfile or a live Bundler describes it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct GemGraph {
     /// The names that the Gemfile asks for, in all groups and for all platforms.
     pub direct: Vec<String>,

@@ -69,7 +69,7 @@ fn ask_host(examination: &mut Examination, bundle: Option<&Bundle>, settings: &S
 /// The database is the one that `dsl` would use.
 fn start(interpreter: &Interpreter, bundle: Option<&Bundle>, dsl: &Settings) -> Result<Host> {
     let mut host = match bundle {
-        Some(bundle) => ruby::start(interpreter, bundle, Some(&ruby::application_environment(dsl)))?,
+        Some(bundle) => ruby::start(interpreter, bundle, Some(&ruby::application_environment(dsl)), None)?,
         None => Host::start(interpreter, [])?,
     };
     host.send(&json!({

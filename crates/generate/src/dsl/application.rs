@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use serde::Serialize;
 use serde_json::Value;
+use tapioca_cache::Recording;
 use tapioca_host::{Event, Host, Interpreter};
 use tapioca_project::{Bundle, Settings, spelling};
 
@@ -41,11 +42,21 @@ impl Application {
     ///
     /// Only an `eager` application, which loads all of its code, can serve a request for everything.
     pub fn start(settings: &Settings, eager: bool, reporter: &dyn Reporter) -> Result<Self> {
+        Self::start_recorded(settings, eager, None, reporter)
+    }
+
+    /// Like [`Application::start`]. The host takes its bytecode from the cache, and notes its inputs in `recording`.
+    pub fn start_recorded(
+        settings: &Settings,
+        eager: bool,
+        recording: Option<&Recording>,
+        reporter: &dyn Reporter,
+    ) -> Result<Self> {
         let schema = settings.string("schema").unwrap_or("auto");
         if !SCHEMA_SOURCES.contains(&schema) {
             return Err(Error::new(format!("Option '--schema' must be auto, database or file, not '{schema}'")));
         }
-        let mut host = launch(settings, reporter)?;
+        let mut host = launch(settings, recording, reporter)?;
         host.send(&Boot {
             command: "dsl_rbi",
             app_root: settings.string("app-root").unwrap_or("."),
@@ -203,14 +214,18 @@ impl Application {
     }
 }
 
-fn launch(settings: &Settings, reporter: &dyn Reporter) -> Result<Host> {
+pub(super) fn bundle() -> Result<Bundle> {
     let folder = env::current_dir().map_err(|cause| tapioca_project::Error::io("read", Path::new("."), cause))?;
-    let bundle = Bundle::find(&folder)?;
+    Ok(Bundle::find(&folder)?)
+}
+
+fn launch(settings: &Settings, recording: Option<&Recording>, reporter: &dyn Reporter) -> Result<Host> {
+    let bundle = bundle()?;
     let interpreter = Interpreter::choose()?;
     if settings.flag("verbose") {
         reporter.say(&format!("Ruby host: {interpreter}"));
     }
-    ruby::start(&interpreter, &bundle, Some(&ruby::application_environment(settings)))
+    ruby::start(&interpreter, &bundle, Some(&ruby::application_environment(settings)), recording)
 }
 
 fn order_from(settings: &Settings) -> Order<'_> {

@@ -13,7 +13,7 @@ use super::file_name::file_name;
 use super::protocol::{Decorated, read_file};
 use super::selection::Selection;
 use crate::generated_file::{GeneratedFile, Style};
-use crate::{Error, Reporter, Result};
+use crate::{Error, Reporter, Result, Shard};
 
 const NOTHING_MATCHED: &str = "No classes/modules can be matched for RBI generation.\n\
                                Please check that the requested classes/modules include processable DSL methods.\n";
@@ -31,6 +31,8 @@ pub struct Generation {
     /// What compilers passed to `add_error`.
     pub errors: Vec<String>,
     pub failures: Vec<Failure>,
+    /// The files of other shards are neither generated, nor compared, nor stale.
+    pub shard: Shard,
 }
 
 /// The text of an RBI that is known to parse.
@@ -39,7 +41,8 @@ pub struct Rbi {
     /// Starts with the output folder.
     pub path: PathBuf,
     pub text: String,
-    pub outline: RbiOutline,
+    /// `None` for a text from the cache.
+    pub outline: Option<RbiOutline>,
 }
 
 /// A constant whose RBI could not be generated.
@@ -60,8 +63,10 @@ impl Application {
         reporter: &dyn Reporter,
     ) -> Result<Generation> {
         let (folder, style) = (&super::outdir(settings)?, &Style::new(settings));
-        let Gathered { requested, constants } = self.gather(selection, settings, reporter)?;
+        let shard = Shard::of(settings)?;
+        let Gathered { requested, mut constants } = self.gather(selection, settings, reporter)?;
         let is_unmatched = constants.is_empty() && !selection.paths.iter().any(|path| path.exists());
+        constants.retain(|name| shard.owns(&Path::new(&file_name(name)).to_string_lossy()));
         let (sender, rendered) = mpsc::channel();
         let mut errors = BTreeMap::new();
         let outcome = rayon::in_place_scope(|scope| {
@@ -79,7 +84,7 @@ impl Application {
             return Err(Error::new(NOTHING_MATCHED));
         }
 
-        let mut generation = Generation { errors, ..Generation::collect(rendered.try_iter().collect()) };
+        let mut generation = Generation { errors, shard, ..Generation::collect(rendered.try_iter().collect()) };
         generation.drop_overwritten(reporter);
         generation.requested =
             (!selection.is_everything()).then(|| requested.iter().map(|name| folder.join(file_name(name))).collect());
@@ -102,6 +107,10 @@ impl Generation {
                 .push("\nThe RBIs of the constants that failed are as they were, and no stale RBI was removed.".into());
         }
         if lines.is_empty() { Ok(()) } else { Err(Error::new(lines.join("\n"))) }
+    }
+
+    pub(super) fn answers_for(&self, path: &Path, folder: &Path) -> bool {
+        self.shard.owns(&path.strip_prefix(folder).unwrap_or(path).to_string_lossy())
     }
 
     fn collect(rendered: BTreeMap<String, Rendered>) -> Self {
@@ -133,7 +142,7 @@ fn render(Decorated { constant, file, failure }: Decorated, folder: &Path, style
     let path = folder.join(file_name(&constant));
     let print = |facts| {
         let refusal = |cause| format!("Error: {} was not generated for `{constant}`: {cause}", path.display());
-        let GeneratedFile { text, outline } = print(facts, &constant, &path, style).map_err(refusal)?;
+        let GeneratedFile { text, outline, .. } = print(facts, &constant, &path, style).map_err(refusal)?;
         Ok(Rbi { constant: constant.clone(), path: path.clone(), text, outline })
     };
     failure.map_or_else(|| file.map(print).transpose(), Err)

@@ -5,6 +5,7 @@
 
 mod annotations;
 mod application;
+mod cached;
 mod file_name;
 mod generation;
 mod protocol;
@@ -26,9 +27,13 @@ pub use protocol::Compiler;
 pub use selection::Selection;
 pub use verify::Difference;
 
+use crate::caching::{RunCache, Transcript, replay};
+use crate::generated_file::GeneratedFile;
+use crate::payload::LazyPayload;
 use crate::sorbet::Sorbet;
 use crate::validation::Validation;
-use crate::{Error, Reporter, Result, payload};
+use crate::{Error, Reporter, Result, Shard};
+use cached::Outcome;
 
 const GEM_RBI_DIR: &str = "sorbet/rbi/gems";
 
@@ -39,14 +44,14 @@ pub fn run(arguments: &[String], settings: &Settings, reporter: &dyn Reporter) -
         return Err(Error::new("Option '--max-diff-lines' must be a positive number"));
     }
     let (selection, folder) = (&Selection::from_arguments(arguments), &outdir(settings)?);
-    let application = Application::start(settings, selection.is_everything(), reporter)?;
-    let run = Run { selection, folder, settings, reporter };
+    let (shard, cache) = (Shard::of(settings)?, RunCache::open(settings, reporter)?);
+    let run = Run { selection, folder, shard, cache: cache.as_ref(), settings, reporter };
     if settings.flag("verify") {
-        run.verify(application, max_diff_lines as usize)
+        run.verify(max_diff_lines as usize)
     } else if settings.flag("list-compilers") {
-        run.list_compilers(application)
+        run.list_compilers()
     } else {
-        run.update(application)
+        run.update()
     }
 }
 
@@ -61,12 +66,15 @@ pub fn outdir(settings: &Settings) -> Result<PathBuf> {
 struct Run<'a> {
     selection: &'a Selection,
     folder: &'a Path,
+    shard: Shard,
+    cache: Option<&'a RunCache<'a>>,
     settings: &'a Settings,
     reporter: &'a dyn Reporter,
 }
 
 impl Run<'_> {
-    fn list_compilers(&self, mut application: Application) -> Result<()> {
+    fn list_compilers(&self) -> Result<()> {
+        let mut application = Application::start(self.settings, self.selection.is_everything(), self.reporter)?;
         let compilers = application.compilers(self.settings, self.reporter)?;
         let width = compilers.iter().map(|compiler| compiler.name.chars().count()).max().unwrap_or_default();
         self.reporter.say("\nLoaded DSL compiler classes:\n");
@@ -76,8 +84,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn verify(&self, application: Application, max_diff_lines: usize) -> Result<()> {
-        let generation = self.generate(application, "Checking for out-of-date RBIs...")?;
+    fn verify(&self, max_diff_lines: usize) -> Result<()> {
+        let (Outcome { generation, .. }, _) = self.generate("Checking for out-of-date RBIs...", |_| ())?;
         generation.check()?;
         if !self.settings.list("only").is_empty() {
             self.reporter.say(update::STALE_FILES_KEPT);
@@ -92,35 +100,76 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn update(&self, application: Application) -> Result<()> {
-        let sorbet = Sorbet::find(application.sorbet_static());
-        // What the last step needs is read while the application boots.
-        let (generation, (payload, mut outlines)) = thread::scope(|scope| {
-            let reader = scope.spawn(|| (payload::load(sorbet, self.reporter), gem_outlines()));
-            let generation = self.generate(application, "Compiling DSL RBI files...");
-            (generation, reader.join().unwrap_or_else(|fault| panic::resume_unwind(fault)))
-        });
-        let (generation, payload) = (generation?, payload?);
+    fn update(&self) -> Result<()> {
+        let find_payload = |sorbet_static: Option<&Path>| LazyPayload::find(Sorbet::find(sorbet_static), self.reporter);
+        let read_ahead = |sorbet_static: Option<&Path>| {
+            let payload = find_payload(sorbet_static)?;
+            payload.get()?;
+            Ok((payload, gem_files()))
+        };
+        let (Outcome { generation, sorbet_static, .. }, read) =
+            self.generate("Compiling DSL RBI files...", read_ahead)?;
+        let (payload, mut known) =
+            read.unwrap_or_else(|| find_payload(sorbet_static.as_deref()).map(|it| (it, Vec::new())))?;
         generation.write(self.settings, self.reporter)?;
         self.reporter.say("Done\n");
 
-        outlines.extend(generation.rbis.into_iter().map(|rbi| rbi.outline));
+        let file = |Rbi { path, text, outline, .. }| GeneratedFile { path, text, outline };
+        known.extend(generation.rbis.into_iter().map(file));
         let gem_dir = Path::new(GEM_RBI_DIR);
-        Validation { gem_dir, dsl_dir: self.folder, auto_strictness: true, payload: payload.as_ref() }
-            .run(outlines, self.reporter)?;
+        Validation { gem_dir, dsl_dir: self.folder, auto_strictness: true, payload: &payload, cache: self.cache }
+            .run(known, self.reporter)?;
         self.reporter.say("All operations performed in working directory.\nPlease review changes and commit them.");
         Ok(())
     }
 
-    fn generate(&self, mut application: Application, heading: &str) -> Result<Generation> {
-        application.boot(self.reporter)?;
+    /// From the cache, or else from the application. Only then is `meanwhile` called, with the root of `sorbet-static`.
+    fn generate<T: Send>(
+        &self,
+        heading: &str,
+        meanwhile: impl FnOnce(Option<&Path>) -> T + Send,
+    ) -> Result<(Outcome, Option<T>)> {
+        let bundle = self.cache.and_then(|_| application::bundle().ok());
+        let keyed = self.cache.zip(bundle).map(|(cache, bundle)| (cache, cached::key(cache, &bundle, self.selection)));
+        if let Some(outcome) = keyed.and_then(|(cache, key)| cache.found(cached::find(cache, key, self.shard))) {
+            replay(&outcome.said_loading, self.reporter);
+            self.reporter.say(&format!("{heading}\n"));
+            replay(&outcome.said_generating, self.reporter);
+            return Ok((outcome, None));
+        }
+
+        let recording = self.cache.and_then(RunCache::record);
+        recording.iter().for_each(|recording| cached::add_inputs(recording, self.selection, self.settings));
+        let is_eager = self.selection.is_everything();
+        let application = Application::start_recorded(self.settings, is_eager, recording.as_ref(), self.reporter)?;
+        let sorbet_static = application.sorbet_static().map(Path::to_owned);
+        let (outcome, done) = thread::scope(|scope| {
+            let helper = scope.spawn(|| meanwhile(sorbet_static.as_deref()));
+            (self.ask(application, heading), helper.join().unwrap_or_else(|fault| panic::resume_unwind(fault)))
+        });
+        let mut outcome = outcome?;
+        if let Some(((cache, key), recording)) = keyed.zip(recording) {
+            cache.kept(cached::keep(cache, key, &recording, &mut outcome));
+        }
+        Ok((outcome, Some(done)))
+    }
+
+    fn ask(&self, mut application: Application, heading: &str) -> Result<Outcome> {
+        let transcript = Transcript::new(self.reporter);
+        application.boot(&transcript)?;
+        let said_loading = transcript.take();
         self.reporter.say(&format!("{heading}\n"));
-        application.generate(self.selection, self.settings, self.reporter)
+        let generation = application.generate(self.selection, self.settings, &transcript)?;
+        let sorbet_static = application.sorbet_static().map(Path::to_owned);
+        Ok(Outcome { generation, sorbet_static, said_loading, said_generating: transcript.take() })
     }
 }
 
 /// On one thread, to leave the booting host its processor. What cannot be read is for the validation to report.
-fn gem_outlines() -> Vec<RbiOutline> {
-    let paths = files::list_recursively(Path::new(GEM_RBI_DIR), "rbi").unwrap_or_default();
-    paths.iter().filter_map(|path| Some(RbiOutline::parse(path, &files::read(path).ok()?))).collect()
+fn gem_files() -> Vec<GeneratedFile> {
+    let read = |path: PathBuf| {
+        let text = String::from_utf8(files::read(&path).ok()?).ok()?;
+        Some(GeneratedFile { outline: Some(RbiOutline::parse(&path, text.as_bytes())), path, text })
+    };
+    files::list_recursively(Path::new(GEM_RBI_DIR), "rbi").unwrap_or_default().into_iter().filter_map(read).collect()
 }

@@ -44,7 +44,7 @@ impl Generation {
             None => files::list_recursively(folder, "rbi")?,
         };
         let generated: FxHashSet<_> = self.rbis.iter().map(|rbi| &rbi.path).collect();
-        candidates.retain(|path| !generated.contains(path));
+        candidates.retain(|path| !generated.contains(path) && self.answers_for(path, folder));
         if !candidates.is_empty() {
             // Through a link, or on a disk that ignores case, a generated file has other names too.
             let real: FxHashSet<_> = generated.iter().filter_map(|path| path.canonicalize().ok()).collect();

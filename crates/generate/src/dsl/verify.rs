@@ -24,11 +24,11 @@ pub struct Difference<'a> {
 }
 
 impl Generation {
-    /// Every RBI of `folder` takes part, whatever was requested. Added files come first, then removed, then changed.
+    /// Every RBI of `folder` and of the shard takes part, whatever was requested. Added files come first, then removed, then changed.
     pub fn differences(&self, folder: &Path) -> Result<Vec<Difference<'_>>> {
         let mut expected: BTreeMap<_, _> = self.rbis.iter().map(|rbi| (&rbi.path, rbi.text.as_str())).collect();
         let mut differences = Vec::new();
-        for path in files::list_recursively(folder, "rbi")? {
+        for path in files::list_recursively(folder, "rbi")?.into_iter().filter(|path| self.answers_for(path, folder)) {
             let bytes = files::read(&path).map_err(|cause| tapioca_project::Error::io("read", &path, cause))?;
             let expected = expected.remove(&path);
             if expected.map(str::as_bytes) != Some(&bytes) {

@@ -8,6 +8,7 @@ use std::{panic, thread};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use tapioca_cache::Recording;
 use tapioca_index::{Payload, SourceIndex};
 use tapioca_project::{Gem, Settings};
 use tapioca_rbi::{ExportOptions, File};
@@ -20,10 +21,11 @@ use super::locations::Locations;
 use super::protocol::{FailedAutoload, GemPlan, Loaded, Plan};
 use super::rbi_folder::RbiFolder;
 use super::session::Session;
-use super::{exported, hint, render};
+use super::{cached, exported, hint, render};
 use crate::generated_file::{GeneratedFile, Style};
+use crate::payload::LazyPayload;
 use crate::sorbet::Sorbet;
-use crate::{Reporter, Result, payload, workers};
+use crate::{Reporter, Result, workers};
 
 const EMPTY_FILE_NOTE: [&str; 2] =
     ["THIS IS AN EMPTY RBI FILE.", "see https://github.com/Shopify/tapioca#manually-requiring-parts-of-a-gem"];
@@ -32,7 +34,8 @@ const EMPTY_FILE_NOTE: [&str; 2] =
 pub(super) struct Compiled {
     pub gems: Vec<CompiledGem>,
     pub failures: Failures,
-    pub payload: Option<Payload>,
+    pub payload: LazyPayload,
+    pub failed_autoloads: Vec<FailedAutoload>,
 }
 
 pub(super) struct CompiledGem {
@@ -59,9 +62,9 @@ pub(super) fn compile(
     settings: &Settings,
     reporter: &dyn Reporter,
 ) -> Result<Compiled> {
-    let bundle = &session.live_bundle().clone();
+    let (bundle, recording) = (&session.live_bundle().clone(), session.recording());
     let (loaded, read) = thread::scope(|scope| {
-        let reader = scope.spawn(|| read_sources(bundle, wanted, rbis, reporter));
+        let reader = scope.spawn(|| read_sources(bundle, wanted, rbis, recording, reporter));
         (session.load(), reader.join().unwrap_or_else(|fault| panic::resume_unwind(fault)))
     });
     let ((loaded, failed_autoloads), (payload, mut sources)) = (loaded?, read?);
@@ -70,9 +73,9 @@ pub(super) fn compile(
     sources.retain(|source| !session.failures().contains(&source.gem.name));
 
     let plan = Plan {
-        built_ins: payload.as_ref().map(Payload::names),
+        built_ins: payload.get()?.map(Payload::names),
         workers: workers::count(settings),
-        gems: plan_gems(&sources, &loaded, payload.as_ref())?,
+        gems: plan_gems(&sources, &loaded, payload.get()?, recording)?,
     };
     let printer =
         &Printer { bundle, settings, style: Style::new(settings), features: loaded.features.iter().collect() };
@@ -95,35 +98,53 @@ pub(super) fn compile(
             None => {}
         }
     }
-    if payload.is_none() {
+    note_missing_sorbet(&payload, reporter);
+    Ok(Compiled { gems, failures, payload, failed_autoloads })
+}
+
+pub(super) fn note_missing_sorbet(payload: &LazyPayload, reporter: &dyn Reporter) {
+    if payload.is_missing() {
         reporter.say(
             "Note: Sorbet was not found, so Ruby's own library stands in for its built-in definitions. RBIs that \
              reopen built-in classes may differ from Tapioca's. Add the `sorbet` gem to the Gemfile to mend that.\n",
         );
     }
-    Ok(Compiled { gems, failures, payload })
 }
 
 fn read_sources<'a>(
     bundle: &'a LiveBundle,
     wanted: &[&Gem],
     rbis: &RbiFolder,
+    recording: Option<&Recording>,
     reporter: &dyn Reporter,
-) -> Result<(Option<Payload>, Vec<Source<'a>>)> {
-    let payload = payload::load(Sorbet::find(bundle.get("sorbet-static").map(|gem| gem.root.as_path())), reporter)?;
+) -> Result<(LazyPayload, Vec<Source<'a>>)> {
+    let payload = LazyPayload::find(Sorbet::find(bundle.get("sorbet-static").map(|gem| gem.root.as_path())), reporter)?;
+    payload.get()?;
     let installed = wanted.par_iter().filter_map(|gem| Some((bundle.get(&gem.name)?, rbis.path_of(gem))));
     let sources = installed.map(|(gem, rbi_path)| {
-        Ok(Source { gem, rbi_path, index: SourceIndex::build(&gem.ruby_files()?), compiled: OnceLock::new() })
+        let files = gem.ruby_files()?;
+        recording.inspect(|recording| cached::add_inputs(recording, gem, &files));
+        Ok(Source { gem, rbi_path, index: SourceIndex::build(&files), compiled: OnceLock::new() })
     });
     Ok((payload, sources.collect::<Result<_>>()?))
 }
 
 /// The largest gems go first, so that no worker is left with one at the end. One that names nothing needs no worker.
-fn plan_gems<'a>(sources: &[Source<'a>], loaded: &Loaded, payload: Option<&Payload>) -> Result<Vec<GemPlan<'a>>> {
+fn plan_gems<'a>(
+    sources: &[Source<'a>],
+    loaded: &Loaded,
+    payload: Option<&Payload>,
+    recording: Option<&Recording>,
+) -> Result<Vec<GemPlan<'a>>> {
     let plan = |source: &Source<'a>| {
         let mut names = source.index.defined_names(payload);
         for engine in loaded.engines.iter().filter(|engine| engine.root == source.gem.root) {
-            names.append(&mut SourceIndex::build(&ruby_files_under(&engine.paths)?).defined_names(payload));
+            let files = ruby_files_under(&engine.paths)?;
+            if let Some(recording) = recording {
+                recording.add_files(&files);
+                engine.paths.iter().for_each(|folder| recording.add_glob(folder, "**/*.rb"));
+            }
+            names.append(&mut SourceIndex::build(&files).defined_names(payload));
         }
         Ok(GemPlan { name: &source.gem.name, names })
     };
@@ -151,7 +172,12 @@ fn is_version_file(file: &std::path::Path) -> bool {
 }
 
 /// Most gems have optional parts that cannot load, so those share one line unless more is asked for.
-fn warn_of_autoloads(failed: &[FailedAutoload], wanted: &[&Gem], settings: &Settings, reporter: &dyn Reporter) {
+pub(super) fn warn_of_autoloads(
+    failed: &[FailedAutoload],
+    wanted: &[&Gem],
+    settings: &Settings,
+    reporter: &dyn Reporter,
+) {
     let matters = |failure: &&FailedAutoload| wanted.iter().any(|gem| failure.gem.as_ref() == Some(&gem.name));
     let (brief, full): (Vec<_>, Vec<_>) =
         failed.iter().filter(matters).partition(|failure| failure.ordinary && !settings.flag("verbose"));

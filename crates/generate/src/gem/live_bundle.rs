@@ -43,6 +43,10 @@ impl LiveBundle {
     }
 
     pub(super) fn expected(&self, excluded: &[String]) -> ExpectedGems {
+        ExpectedGems::new(&self.graph(), excluded)
+    }
+
+    pub(super) fn graph(&self) -> GemGraph {
         let installed = self.gems.iter().map(|gem| Gem {
             name: gem.name.clone(),
             rbi_version: gem.rbi_version(),
@@ -52,7 +56,7 @@ impl LiveBundle {
             uncertain: false,
         });
         let absent = self.absent.iter().cloned();
-        ExpectedGems::new(&GemGraph { direct: self.direct.clone(), gems: installed.chain(absent).collect() }, excluded)
+        GemGraph { direct: self.direct.clone(), gems: installed.chain(absent).collect() }
     }
 }
 
@@ -69,6 +73,11 @@ impl InstalledGem {
         paths.sort();
         paths.dedup();
         Ok(paths)
+    }
+
+    /// Where [`InstalledGem::ruby_files`] looks. A default gem lists its files instead.
+    pub(super) fn source_folders(&self) -> &[PathBuf] {
+        if self.default_files.is_some() { &[] } else { &self.require_paths }
     }
 
     /// The path of one of the gem's Ruby files as location comments give it; `None` for any other file.

@@ -10,6 +10,8 @@ pub(super) enum Mode<'a> {
     Named(&'a [String]),
     /// Compare file names, and write nothing.
     Verify,
+    /// Compare contents too.
+    VerifyContent,
 }
 
 impl<'a> Mode<'a> {
@@ -22,10 +24,12 @@ impl<'a> Mode<'a> {
         let refuse = |message: &str| Err(Error::new(message));
         match (settings.flag("all"), settings.flag("verify"), names) {
             (true, true, _) => refuse("Options '--all' and '--verify' are mutually exclusive"),
+            (_, false, _) if settings.flag("content") => refuse("Option '--content' must be provided with '--verify'"),
             (_, _, []) if settings.flag("include-dependencies") => {
                 refuse("Option '--include-dependencies' must be provided with gems")
             }
             (true, _, []) => Ok(Self::All),
+            (_, true, []) if settings.flag("content") => Ok(Self::VerifyContent),
             (_, true, []) => Ok(Self::Verify),
             (_, _, []) => Ok(Self::Sync),
             (true, _, _) => refuse("Option '--all' must be provided without any other arguments"),

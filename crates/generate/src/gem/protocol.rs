@@ -91,7 +91,7 @@ pub(super) struct Link {
     pub file: String,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct FailedAutoload {
     pub constant: String,
     pub gem: Option<String>,

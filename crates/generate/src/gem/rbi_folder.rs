@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 use tapioca_project::{ExpectedGems, Gem, files};
 
-use crate::Result;
 use crate::out_of_date::OutOfDate;
+use crate::{Result, Shard};
 
 pub(super) struct RbiFolder {
     path: PathBuf,
     files: Vec<RbiFile>,
+    /// The gems of other shards are neither lacking nor stale.
+    pub shard: Shard,
 }
 
 struct RbiFile {
@@ -18,12 +20,16 @@ struct RbiFile {
 }
 
 impl RbiFolder {
-    pub(super) fn read(path: &Path) -> Result<Self> {
+    pub(super) fn read(path: &Path, shard: Shard) -> Result<Self> {
         let named = |path: PathBuf| {
             let gem = path.file_stem()?.to_str()?.split_once('@')?.0.to_owned();
             Some(RbiFile { gem, path })
         };
-        Ok(Self { path: path.to_owned(), files: files::list(path, "rbi")?.into_iter().filter_map(named).collect() })
+        Ok(Self {
+            path: path.to_owned(),
+            shard,
+            files: files::list(path, "rbi")?.into_iter().filter_map(named).collect(),
+        })
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -45,13 +51,17 @@ impl RbiFolder {
 
     /// The expected gems that have no RBI of their version.
     pub(super) fn lacking<'g>(&self, gems: &'g ExpectedGems) -> Vec<&'g Gem> {
-        gems.expected.iter().filter(|gem| !self.has(gem)).collect()
+        gems.expected.iter().filter(|gem| self.shard.owns(&gem.name) && !self.has(gem)).collect()
     }
 
     /// The files of gems that are neither expected, nor locked for another machine, nor `spared`.
     pub(super) fn stale(&self, gems: &ExpectedGems, spared: &[String]) -> Vec<PathBuf> {
         let belongs = |name: &String| gems.get(name).is_some() || gems.tolerates(name) || spared.contains(name);
-        self.files.iter().filter(|file| !belongs(&file.gem)).map(|file| file.path.clone()).collect()
+        self.files
+            .iter()
+            .filter(|file| self.shard.owns(&file.gem) && !belongs(&file.gem))
+            .map(|file| file.path.clone())
+            .collect()
     }
 
     pub(super) fn differences(&self, gems: &ExpectedGems, excluded: &[String]) -> OutOfDate {

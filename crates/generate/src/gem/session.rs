@@ -8,6 +8,7 @@ use std::mem;
 use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tapioca_cache::Recording;
 use tapioca_host::{Event, Host, Interpreter};
 use tapioca_project::{Bundle, Settings};
 
@@ -30,6 +31,7 @@ struct Launcher<'a> {
     bundle: &'a Bundle,
     settings: &'a Settings,
     reporter: &'a dyn Reporter,
+    recording: Option<&'a Recording<'a>>,
     failures: Failures,
     failed_files: Vec<String>,
     failed_steps: Vec<String>,
@@ -42,13 +44,19 @@ enum Attempt {
 
 impl<'a> Session<'a> {
     /// Returns once Bundler is set up. No gem is loaded until [`Session::load`].
-    pub(super) fn start(bundle: &'a Bundle, settings: &'a Settings, reporter: &'a dyn Reporter) -> Result<Self> {
+    pub(super) fn start(
+        bundle: &'a Bundle,
+        settings: &'a Settings,
+        recording: Option<&'a Recording<'a>>,
+        reporter: &'a dyn Reporter,
+    ) -> Result<Self> {
         let interpreter = Interpreter::choose()?;
         if settings.flag("verbose") {
             reporter.say(&format!("Ruby host: {interpreter}"));
         }
         let (failures, failed_files, failed_steps) = Default::default();
-        let launcher = Launcher { interpreter, bundle, settings, reporter, failures, failed_files, failed_steps };
+        let launcher =
+            Launcher { interpreter, bundle, settings, reporter, recording, failures, failed_files, failed_steps };
         let (host, mut live_bundle) = launcher.launch()?;
         live_bundle.add_absent(bundle.locked_gems()?.graph);
         Ok(Self { launcher, host, live_bundle })
@@ -56,6 +64,10 @@ impl<'a> Session<'a> {
 
     pub(super) fn live_bundle(&self) -> &LiveBundle {
         &self.live_bundle
+    }
+
+    pub(super) fn recording(&self) -> Option<&'a Recording<'a>> {
+        self.launcher.recording
     }
 
     pub(super) fn failures(&mut self) -> &mut Failures {
@@ -69,6 +81,7 @@ impl<'a> Session<'a> {
                 Attempt::Loaded(loaded, failed_autoloads) => return Ok((loaded, failed_autoloads)),
                 Attempt::Failed(work, cause) => self.launcher.keep_out(work, &cause)?,
             }
+            self.launcher.recording.inspect(|it| it.doubt("Ruby crashed or hung on part of the bundle"));
             self.host.stop();
             self.host = self.launcher.launch()?.0;
         }
@@ -151,7 +164,7 @@ impl<'a> Session<'a> {
 impl Launcher<'_> {
     fn launch(&self) -> Result<(Host, LiveBundle)> {
         let environment = self.settings.string("environment").map(OsStr::new);
-        let mut host = ruby::start(&self.interpreter, self.bundle, environment)?;
+        let mut host = ruby::start(&self.interpreter, self.bundle, environment, self.recording)?;
         host.send(&Request {
             command: "gem_rbi",
             prerequire: self.settings.string("prerequire"),

@@ -3,12 +3,12 @@
 use std::mem;
 use std::path::PathBuf;
 
-use tapioca_index::RbiOutline;
 use tapioca_project::{ExpectedGems, files};
 
 use super::LOADING;
 use super::compile::{Compiled, CompiledGem};
 use super::rbi_folder::RbiFolder;
+use crate::generated_file::GeneratedFile;
 use crate::{FileStatus, Reporter, Result};
 
 pub(super) struct Update {
@@ -30,7 +30,7 @@ impl Update {
     pub(super) fn apply(rbis: &RbiFolder, gems: &ExpectedGems, compiled: &mut Compiled, is_sync: bool) -> Result<Self> {
         let mut written = Vec::new();
         for gem in mem::take(&mut compiled.gems) {
-            let path = &gem.file.outline.path;
+            let path = &gem.file.path;
             let status = files::write(path, &gem.file.text)?.into();
             let replaced: Vec<_> = rbis.files_of(&gem.name).filter(|old| *old != path).cloned().collect();
             remove_all(&replaced)?;
@@ -56,14 +56,14 @@ impl Update {
         self.written.iter().for_each(|written| written.report(reporter, self.is_sync, verbose));
     }
 
-    pub(super) fn into_outlines(self) -> Vec<RbiOutline> {
-        self.written.into_iter().map(|written| written.gem.file.outline).collect()
+    pub(super) fn into_files(self) -> Vec<GeneratedFile> {
+        self.written.into_iter().map(|written| written.gem.file).collect()
     }
 }
 
 impl WrittenGem {
     fn report(&self, reporter: &dyn Reporter, is_sync: bool, verbose: bool) {
-        let (name, path) = (&self.gem.name, &self.gem.file.outline.path);
+        let (name, path) = (&self.gem.name, &self.gem.file.path);
         let (moved, removed) = match self.replaced.split_last() {
             Some((moved, others)) if is_sync => (Some(moved), others),
             _ => (None, self.replaced.as_slice()),

@@ -1,14 +1,16 @@
 //! Finds the built-in definitions: Sorbet's *payload*, or what stands in for it.
 
 mod from_ruby;
+mod lazy;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use tapioca_index::Payload;
 use tapioca_project::{cache_dir, files, scratch};
 use tempfile::TempDir;
+
+pub(crate) use lazy::LazyPayload;
 
 use crate::sorbet::Sorbet;
 use crate::{Error, Reporter, Result};
@@ -77,11 +79,6 @@ pub fn of_sorbet(sorbet: impl FnOnce() -> Option<Sorbet>, reporter: &dyn Reporte
             .inspect_err(|cause| reporter.warn(&format!("Warning: cannot get Sorbet's built-in definitions: {cause}")))
             .ok()
     }))
-}
-
-/// The outlines of Sorbet's own definitions.
-pub(crate) fn load(sorbet: Option<Sorbet>, reporter: &dyn Reporter) -> Result<Option<Payload>> {
-    Ok(of_sorbet(|| sorbet, reporter)?.map(|built_ins| Payload::load(&built_ins.folder)).transpose()?)
 }
 
 /// Sorbet is asked once per version.

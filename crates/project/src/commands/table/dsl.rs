@@ -23,4 +23,6 @@ pub(super) const OPTIONS: &[CommandOption] = &[
         .only_ours(),
     list("enable", "COMPILER...", &[], "Also run these opt-in compilers").only_ours(),
     flag("enrich", false, "Write more precise types than Tapioca does").only_ours(),
+    CACHE,
+    SHARD,
 ];

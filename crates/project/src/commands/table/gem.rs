@@ -30,4 +30,7 @@ pub(super) const OPTIONS: &[CommandOption] = &[
         "Give up on a gem that takes longer to load; 0 means no limit",
     )
     .only_ours(),
+    flag("content", false, "With --verify, compare the content of the files too").only_ours(),
+    CACHE,
+    SHARD,
 ];

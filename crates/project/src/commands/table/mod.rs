@@ -51,6 +51,11 @@ pub static COMMANDS: &[Command] = &[
         only_ours: true,
         ..command("completions", "Print the completion script for bash, elvish, fish, powershell or zsh", &[])
     },
+    Command {
+        only_ours: true,
+        positionals: Some("info|clean"),
+        ..command("cache", "Show where the cache is and what it holds, or empty it", &[])
+    },
     guard::GUARD,
     guard::EXPLAIN,
     Command { only_ours: true, ..command("lsp", "Serve an editor over the Language Server Protocol", LSP) },
@@ -64,6 +69,8 @@ const WORKERS: CommandOption =
 const MAX_LINE_LENGTH: CommandOption = number("rbi-max-line-length", Some(120.0), "Wrap signatures longer than this");
 const ENVIRONMENT: CommandOption =
     string("environment", "NAME", Some("development"), "Set RAILS_ENV and RACK_ENV to this").aliases(&["-e"]);
+const CACHE: CommandOption = flag("cache", true, "Reuse earlier results and bytecode").only_ours();
+const SHARD: CommandOption = string("shard", "I/N", None, "Do only the I-th of N parts of the work").only_ours();
 
 const CONFIGURE: &[CommandOption] = &[file("postrequire", REQUIRE_FILE, "Create the postrequire file here")];
 
