@@ -33,6 +33,11 @@ impl Default for Setup {
 }
 
 impl Setup {
+    /// For a command that was given these settings.
+    pub fn of_command(settings: &Settings) -> Self {
+        Self { config: settings.string("config").unwrap_or(DEFAULT_CONFIG_FILE).into(), ..Self::default() }
+    }
+
     /// The settings that `command` would have in `root`, whatever the working directory.
     pub fn settings(&self, root: &Path, command: &str) -> Result<Settings> {
         let command = commands::find(command).ok_or_else(|| Error::new(format!("There is no command `{command}`.")))?;

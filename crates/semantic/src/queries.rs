@@ -91,6 +91,11 @@ impl Workspace {
         self.model().get(id).name
     }
 
+    /// The class or module that has it as a constant.
+    pub fn parent(&self, id: DeclarationId) -> DeclarationId {
+        self.model().get(id).parent
+    }
+
     pub fn kind(&self, id: DeclarationId) -> DeclarationKind {
         self.model().get(id).kind
     }

@@ -14,8 +14,8 @@ use std::sync::Arc;
 use tapioca_generate::{Reporter, Verdict};
 use tapioca_project::{Settings, files};
 
-pub use git::changed_files;
 pub(crate) use regenerate::Silent;
+pub use git::{changed_files, contents_at_fork};
 pub use regenerate::regenerate;
 use request::{Format, Mode, Request};
 use session::Session;

@@ -15,7 +15,12 @@ const SKIPPED_FOLDERS: [&str; 7] = ["coverage", "log", "public", "sorbet", "stor
 
 impl Project {
     pub(super) fn unindexed_use(&self, word: &str) -> Option<Place> {
-        let root = self.guardian.root()?;
+        self.unindexed_uses(&[word]).into_iter().next().map(|(_, place)| place)
+    }
+
+    /// The first place of each word in each file.
+    pub(crate) fn unindexed_uses<'w>(&self, words: &[&'w str]) -> Vec<(&'w str, Place)> {
+        let Some(root) = self.guardian.root().filter(|_| !words.is_empty()) else { return Vec::new() };
         let is_entered = |entry: &DirEntry| {
             let name = entry.file_name().to_string_lossy();
             let is_skipped = name.starts_with('.')
@@ -23,16 +28,19 @@ impl Project {
                 || (entry.depth() == 1 && SKIPPED_FOLDERS.contains(&&*name));
             entry.depth() == 0 || !is_skipped
         };
-        let mut entries = WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_entered).flatten();
-        entries.find_map(|entry| {
+        let entries = WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_entered).flatten();
+        let uses_in = |entry: DirEntry| {
             let path = entry.path().strip_prefix(root).ok()?;
-            if !entry.file_type().is_file() || self.guardian.file(path).is_some() || !may_hold_code(path, word) {
+            let words: Vec<_> = words.iter().filter(|word| may_hold_code(path, word)).collect();
+            if !entry.file_type().is_file() || self.guardian.file(path).is_some() || words.is_empty() {
                 return None;
             }
             let text = self.unsaved.get(path).cloned().or_else(|| Some(files::read(entry.path()).ok()?.into()))?;
-            let span = occurrences(&text, word).next()?;
-            Some(SourceFile::new(path, text).place(span))
-        })
+            let file = SourceFile::new(path, text);
+            let first = |word: &&'w str| Some((*word, file.place(occurrences(file.bytes(), word).next()?)));
+            Some(words.into_iter().filter_map(first).collect::<Vec<_>>())
+        };
+        entries.filter_map(uses_in).flatten().collect()
     }
 }
 

@@ -63,6 +63,23 @@ fn keywords(arguments: &[Argument]) -> impl Iterator<Item = (Name, Span)> {
         .filter_map(|it| if let ArgumentKind::Keyword(name) = it.kind { Some((name, it.span)) } else { None })
 }
 
+impl Workspace {
+    /// False only if the number or the keywords of the arguments are sure to be wrong.
+    pub fn accepts(&self, id: MethodId, arguments: &[Argument]) -> bool {
+        self.misfit(id, arguments).is_none()
+    }
+
+    fn misfit(&self, id: MethodId, arguments: &[Argument]) -> Option<Misfit> {
+        let (method, is_native) = (self.method(id), self.origin(id.file) == Origin::BuiltIn);
+        if matches!(method.kind, MethodKind::Generated | MethodKind::Alias(_)) {
+            return None;
+        }
+        let misfit = Misfit::of(method.parameters.iter(), arguments, is_native);
+        let fits = |signature| Misfit::of(method.parameters_of(Some(signature)), arguments, is_native).is_none();
+        (!misfit.is_none() && !method.signatures.iter().any(fits)).then_some(misfit)
+    }
+}
+
 impl Walker<'_> {
     /// Reports only when no definition and no overload of any target takes the arguments.
     pub(super) fn check_arguments(&mut self, targets: &[Target<'_>], site: &Site<'_>) {
@@ -85,13 +102,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn misfit(&self, id: MethodId, arguments: &[Argument]) -> Option<Misfit> {
-        let (method, is_native) = (self.workspace.method(id), self.workspace.origin(id.file) == Origin::BuiltIn);
-        if matches!(method.kind, MethodKind::Generated | MethodKind::Alias(_)) {
-            return None;
-        }
-        let misfit = Misfit::of(method.parameters.iter(), arguments, is_native);
-        let fits = |signature| Misfit::of(method.parameters_of(Some(signature)), arguments, is_native).is_none();
-        (!misfit.is_none() && !method.signatures.iter().any(fits)).then_some(misfit)
+        self.workspace.misfit(id, arguments)
     }
 
     fn report_misfit(&mut self, method: MethodId, Misfit { count, unknown, missing }: Misfit, site: &Site<'_>) {

@@ -5,6 +5,7 @@ mod check_shims;
 mod dsl;
 mod gem;
 mod guard;
+mod queries;
 
 use super::{Command, CommandOption, Kind};
 
@@ -59,6 +60,9 @@ pub static COMMANDS: &[Command] = &[
     guard::GUARD,
     guard::EXPLAIN,
     Command { only_ours: true, ..command("lsp", "Serve an editor over the Language Server Protocol", LSP) },
+    queries::CONTEXT,
+    queries::IMPACT,
+    queries::API_DIFF,
 ];
 
 const FILE_HEADER: CommandOption = flag("file-header", true, "Start each file with a do-not-edit comment");
