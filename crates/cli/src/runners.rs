@@ -23,6 +23,7 @@ pub const RUNNERS: &[(&str, Runner)] = &[
     }),
     ("todo", |_, settings, reporter| tapioca_generate::todo::run(settings, reporter).map(clean)),
     ("lsp", |_, settings, _| tapioca_server::lsp::run(settings)),
+    ("mcp", tapioca_server::mcp::run),
     ("context", tapioca_queries::command::context),
     ("impact", tapioca_queries::command::impact),
     ("api-diff", tapioca_queries::command::api_diff),

@@ -43,6 +43,14 @@ impl Guardian {
         findings.len()
     }
 
+    /// Whether this is a file of Ruby whose strictness is too low for its method calls to be checked.
+    pub fn skips_calls_in(&self, path: &Path) -> bool {
+        let Some(id) = self.workspace().file(path).filter(|&id| self.workspace().text(id).is_some()) else {
+            return false;
+        };
+        self.strictness.of(path, self.workspace().facts(id).sigil, self.options().force_typed) < Sigil::True
+    }
+
     /// How many files a check of `selection` reads.
     pub fn count_files(&self, selection: &Selection) -> usize {
         self.selected(selection).len()

@@ -10,7 +10,11 @@ use tapioca_project::Settings;
 use crate::{ApiDiff, ContextOptions, Error, Format, Project, Result, Setup, Subject};
 
 pub fn context(words: &[String], settings: &Settings, reporter: &dyn Reporter) -> Result<Verdict> {
-    let options = ContextOptions { budget: amount(settings, "budget")?, graph: settings.flag("graph"), format: format(settings)? };
+    let options = ContextOptions {
+        budget: amount(settings, "budget")?,
+        graph: settings.flag("graph"),
+        format: format(settings)?,
+    };
     let project = open(settings, reporter)?;
     reporter.say(&project.context(&project.subjects(words)?, options)?);
     Ok(Verdict::Clean)
@@ -55,7 +59,8 @@ impl Project {
     /// How the project's Ruby and RBI files differ from the commit where the present branch left `revision`.
     pub fn changes_since(&self, revision: &str) -> Result<Vec<FileChange>> {
         let old = contents_at_fork(self.guardian.root().unwrap_or(Path::new(".")), revision, |path| self.covers(path))?;
-        let changes = old.into_iter().map(|(path, before)| FileChange { after: self.guardian.content(&path), before, path });
+        let changes =
+            old.into_iter().map(|(path, before)| FileChange { after: self.guardian.content(&path), before, path });
         Ok(changes.filter(|it| it.before != it.after).collect())
     }
 }

@@ -33,7 +33,9 @@ impl Project {
             return Ok(vec![Subject { name, units, files }]);
         }
         if word.contains('/') && !word.contains('#') || word.ends_with(".rb") {
-            return Err(Error::new(format!("{word} is no Ruby file of this project. Check the path, and sorbet/config.")));
+            return Err(Error::new(format!(
+                "{word} is no Ruby file of this project. Check the path, and sorbet/config."
+            )));
         }
         Ok(self.find_named(word)?.iter().filter_map(|symbol| self.subject_of(symbol).ok()).collect())
     }
@@ -46,7 +48,10 @@ impl Project {
             Symbol::UnknownMethod(_) | Symbol::Variable(_) => Vec::new(),
         };
         let name = units.first().map(|unit| unit.name(workspace)).ok_or_else(|| {
-            Error::new(format!("`{}` is no known class, constant or method. Name one, as in `Post#title`.", self.full_name(symbol)))
+            Error::new(format!(
+                "`{}` is no known class, constant or method. Name one, as in `Post#title`.",
+                self.full_name(symbol)
+            ))
         })?;
         Ok(Subject { name, units, files: Vec::new() })
     }
@@ -60,7 +65,9 @@ pub(crate) fn with_members(workspace: &Workspace, id: DeclarationId) -> Vec<Unit
         units.extend(values.map(|&it| Unit::Constant(it)));
         for owner in [id.instance(), id.singleton()] {
             let methods = workspace.members(owner).into_iter().filter_map(|it| it.definitions.first().copied());
-            units.extend(methods.map(|it| Unit::of_method(workspace, it)).filter(|it| it.namespace(workspace) == Some(id)));
+            units.extend(
+                methods.map(|it| Unit::of_method(workspace, it)).filter(|it| it.namespace(workspace) == Some(id)),
+            );
         }
     }
     units
@@ -69,10 +76,15 @@ pub(crate) fn with_members(workspace: &Workspace, id: DeclarationId) -> Vec<Unit
 /// The classes, constants and methods that a file defines, and where.
 pub(crate) fn units_in(workspace: &Workspace, file: FileId) -> Vec<(Unit, u32)> {
     let facts = workspace.facts(file);
-    let scopes = facts.scopes_with_ids().filter(|(_, it)| matches!(it.kind, ScopeKind::Class(_) | ScopeKind::Module(_)));
+    let scopes =
+        facts.scopes_with_ids().filter(|(_, it)| matches!(it.kind, ScopeKind::Class(_) | ScopeKind::Module(_)));
     let scopes = scopes.map(|(id, scope)| (workspace.scope_declaration(file, id), scope.span.start));
-    let constants = facts.constants.iter().filter_map(|it| Some((workspace.resolve(file, it.scope, &it.path).ok()?, it.span.start)));
-    let methods = workspace.methods_in(file).map(|id| (Unit::of_method(workspace, id), workspace.method(id).span.start));
+    let constants = facts
+        .constants
+        .iter()
+        .filter_map(|it| Some((workspace.resolve(file, it.scope, &it.path).ok()?, it.span.start)));
+    let methods =
+        workspace.methods_in(file).map(|id| (Unit::of_method(workspace, id), workspace.method(id).span.start));
     let units = scopes.chain(constants).map(|(id, offset)| (Unit::Constant(id), offset)).chain(methods);
     units.filter(|(unit, _)| !unit.namespace(workspace).is_some_and(|id| is_scaffolding(workspace, id))).collect()
 }
@@ -87,7 +99,9 @@ fn own_units(workspace: &Workspace, file: FileId) -> Vec<Unit> {
     let mut units = units_in(workspace, file);
     units.sort_by_key(|(_, offset)| *offset);
     let is_own = |unit: &Unit| match *unit {
-        Unit::Constant(id) => unit.definition(workspace).is_some_and(|(home, _)| home == file) && !is_wrapper(workspace, id),
+        Unit::Constant(id) => {
+            unit.definition(workspace).is_some_and(|(home, _)| home == file) && !is_wrapper(workspace, id)
+        }
         _ => true,
     };
     units.into_iter().map(|(unit, _)| unit).filter(is_own).collect()

@@ -38,7 +38,7 @@ impl Generation {
     }
 
     /// The files that the request was about, and that it did not generate.
-    fn stale(&self, folder: &Path) -> Result<Vec<PathBuf>> {
+    pub fn stale(&self, folder: &Path) -> Result<Vec<PathBuf>> {
         let mut candidates = match &self.requested {
             Some(paths) => paths.iter().filter(|path| path.is_file()).cloned().collect(),
             None => files::list_recursively(folder, "rbi")?,

@@ -12,11 +12,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use tapioca_generate::{Reporter, Verdict};
-use tapioca_project::{Settings, files};
+use tapioca_project::{Settings, Value, files};
 
-pub(crate) use regenerate::Silent;
 pub use git::{changed_files, contents_at_fork};
-pub use regenerate::regenerate;
+pub(crate) use regenerate::Silent;
+pub use regenerate::{preview_generation, regenerate};
 use request::{Format, Mode, Request};
 use session::Session;
 
@@ -36,6 +36,33 @@ pub fn explain(names: &[String], _: &Settings, reporter: &dyn Reporter) -> Resul
 
 pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> Result<Verdict> {
     let request = Request::new(settings)?;
+    let (guardian, selection, outcome) = run(paths, &request, settings, reporter)?;
+    outcome.print(&guardian, &selection, request.format, reporter);
+    Ok(if outcome.passed() { Verdict::Clean } else { Verdict::Findings })
+}
+
+/// What `guard` would do, for a caller that decides whether it is written.
+pub struct Proposal {
+    pub repair: Repair,
+    /// The number of files.
+    pub checked: usize,
+}
+
+/// Runs `guard` with no fix command, test command or log. Unless `settings` say `diff`, it only checks.
+pub fn propose(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> Result<Proposal> {
+    let unset = ["fix", "fix-command", "test-command", "log", "stdin-path", "update-baseline", "format"];
+    let settings = settings.clone().overlaid(&unset.map(|name| (name, Value::Unset)).into());
+    let (guardian, selection, outcome) = run(paths, &Request::new(&settings)?, &settings, reporter)?;
+    let repair = Repair { notices: outcome.repair.notices.clone(), ..outcome.proposal.unwrap_or(outcome.repair) };
+    Ok(Proposal { repair, checked: guardian.count_files(&selection) })
+}
+
+fn run(
+    paths: &[String],
+    request: &Request,
+    settings: &Settings,
+    reporter: &dyn Reporter,
+) -> Result<(Guardian, Selection, Outcome)> {
     let options = Options::new(settings)?;
     let servers = Servers::start(Path::new(ROOT), settings)?;
     let mut guardian = Guardian::open(Path::new(ROOT), options)?;
@@ -56,12 +83,11 @@ pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> 
         }
     }
 
-    let mut outcome = Session::new(&request, settings, reporter)?.run(&mut guardian, &selection)?;
+    let mut outcome = Session::new(request, settings, reporter)?.run(&mut guardian, &selection)?;
     notices.extend(servers.notices());
     notices.extend(confirmation.iter().flat_map(|it| it.notices(&guardian, &outcome.repair.diagnostics)));
     outcome.repair.notices.splice(..0, notices);
-    outcome.print(&guardian, &selection, request.format, reporter);
-    Ok(if outcome.passed() { Verdict::Clean } else { Verdict::Findings })
+    Ok((guardian, selection, outcome))
 }
 
 /// How a run ended. Its diagnostics are those of the files as they now are on disk.

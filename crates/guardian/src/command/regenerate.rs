@@ -14,17 +14,31 @@ use crate::{Error, FileChange, Generator, Result, paths};
 /// How `generator` would change the project in the working directory, if the files in `discard` were not there.
 /// The project is left as it is. `settings` are those of `guard`.
 pub fn regenerate(generator: Generator, discard: &[PathBuf], settings: &Settings) -> Result<Vec<FileChange>> {
+    changes_of(generator, &[], discard, settings)
+}
+
+/// Like [`regenerate`], for a run of `gem` or `dsl` with these arguments.
+pub fn preview_generation(generator: Generator, names: &[String], settings: &Settings) -> Result<Vec<FileChange>> {
+    changes_of(generator, names, &[], settings)
+}
+
+fn changes_of(
+    generator: Generator,
+    names: &[String],
+    discard: &[PathBuf],
+    settings: &Settings,
+) -> Result<Vec<FileChange>> {
     tapioca_host::reserve_stdout();
     let mut changes = match generator {
-        Generator::Gem => gem_changes(discard, settings_of("gem", settings)?)?,
-        Generator::Dsl => dsl_changes(&settings_of("dsl", settings)?)?,
+        Generator::Gem => gem_changes(names, discard, settings_of("gem", settings)?)?,
+        Generator::Dsl => dsl_changes(&dsl::Selection::from_arguments(names), &settings_of("dsl", settings)?)?,
     };
     changes.retain(|change| change.before != change.after);
     Ok(changes)
 }
 
 /// `gem` runs on a copy of its folder.
-fn gem_changes(discard: &[PathBuf], settings: Settings) -> Result<Vec<FileChange>> {
+fn gem_changes(names: &[String], discard: &[PathBuf], settings: Settings) -> Result<Vec<FileChange>> {
     let folder = paths::in_project(Path::new(ROOT), Path::new(settings.string("outdir").unwrap_or_default()));
     let scratch = tapioca_project::scratch::folder()
         .map_err(|cause| Error::new(format!("Cannot make a temporary folder: {cause}")))?;
@@ -41,7 +55,7 @@ fn gem_changes(discard: &[PathBuf], settings: Settings) -> Result<Vec<FileChange
 
     let outdir = Value::String(scratch.path().to_string_lossy().into_owned());
     let sync = [("outdir", outdir), ("all", Value::Flag(false)), ("verify", Value::Flag(false))];
-    let config = with_sorbet_config_kept(|| gem::run(&[], &settings.overlaid(&sync.into()), &Silent))?;
+    let config = with_sorbet_config_kept(|| gem::run(names, &settings.overlaid(&sync.into()), &Silent))?;
 
     let generated = files::list(scratch.path(), "rbi")?.into_iter().map(|path| {
         Ok(FileChange { path: folder.join(path.file_name().unwrap_or_default()), before: None, after: read(&path)? })
@@ -65,14 +79,15 @@ fn with_sorbet_config_kept(run: impl FnOnce() -> Result<()>) -> Result<Option<Fi
     outcome.map(|()| is_by_gem.then_some(change))
 }
 
-fn dsl_changes(settings: &Settings) -> Result<Vec<FileChange>> {
-    let mut application = dsl::Application::start(settings, true, &Silent)?;
+fn dsl_changes(selection: &dsl::Selection, settings: &Settings) -> Result<Vec<FileChange>> {
+    let mut application = dsl::Application::start(settings, selection.is_everything(), &Silent)?;
     application.boot(&Silent)?;
-    let generation = application.generate(&dsl::Selection::from_arguments(&[]), settings, &Silent)?;
+    let generation = application.generate(selection, settings, &Silent)?;
     generation.check()?;
     let differences = generation.differences(&dsl::outdir(settings)?)?.into_iter();
     // With `only`, `dsl` removes nothing either.
-    let differences = differences.filter(|it| it.expected.is_some() || settings.list("only").is_empty());
+    let stale = if settings.list("only").is_empty() { generation.stale(&dsl::outdir(settings)?)? } else { Vec::new() };
+    let differences = differences.filter(|it| it.expected.is_some() || stale.contains(&it.path));
     let change = |dsl::Difference { path, expected, .. }| {
         let after = expected.map(|text| text.as_bytes().into());
         Ok(FileChange { before: read(&path)?, after, path: paths::in_project(Path::new(ROOT), &path) })

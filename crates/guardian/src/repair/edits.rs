@@ -204,6 +204,18 @@ fn overlap(a: &Edit, b: &Edit) -> bool {
     a != b && a.span.start < b.span.end && b.span.start < a.span.end
 }
 
+impl Guardian {
+    /// What `edits` would do to the present texts. None may overlap another.
+    pub fn changes_of(&self, edits: &[Edit]) -> Vec<FileChange> {
+        let change = |path: &PathBuf| {
+            let before = self.content(path)?;
+            let after = splice(&before, edits.iter().filter(|edit| edit.path == *path).collect());
+            Some(FileChange { path: path.clone(), before: Some(before), after: Some(after) })
+        };
+        edits.iter().map(|edit| &edit.path).collect::<BTreeSet<_>>().into_iter().filter_map(change).collect()
+    }
+}
+
 fn splice(original: &[u8], mut edits: Vec<&Edit>) -> Arc<[u8]> {
     edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
     let mut text = Vec::with_capacity(original.len());

@@ -84,11 +84,14 @@ impl<'a> Search<'a> {
         // The change may be listed under the receiver, which now inherits a method that it used to have.
         let keys = [Key::of(workspace, Unit::of_method(workspace, id))].into_iter().chain(receivers(workspace, call));
         let change = keys.into_iter().find_map(|key| self.breaking.get(&key).copied())?;
-        let is_on_self = call.name_span.start == call.span.start || workspace.text(file)?[call.span.range()].starts_with(b"self.");
+        let is_on_self =
+            call.name_span.start == call.span.start || workspace.text(file)?[call.span.range()].starts_with(b"self.");
         let method = workspace.method(id);
         if method.visibility == Visibility::Private && !is_on_self && method.name != "initialize" {
             Some((change.name.clone(), "is now private", certainty))
-        } else if !call.targets.iter().chain([&id]).any(|&it| workspace.accepts(it, &call.arguments)) && call.name != "super" {
+        } else if !call.targets.iter().chain([&id]).any(|&it| workspace.accepts(it, &call.arguments))
+            && call.name != "super"
+        {
             Some((change.name.clone(), "no longer takes these arguments", certainty))
         } else {
             let is_of_types = change.reasons.iter().any(|it| it.is_of_types && it.level == Level::Major);
@@ -111,9 +114,12 @@ impl<'a> Search<'a> {
         let (workspace, stop) = (self.guardian.workspace(), used.resolution.err()?);
         let facts = workspace.facts(file);
         let reference = facts.reference(used.reference);
-        let mut namespaces: Vec<_> = workspace.ancestors(stop.namespace.instance()).iter().map(|it| it.declaration).collect();
+        let mut namespaces: Vec<_> =
+            workspace.ancestors(stop.namespace.instance()).iter().map(|it| it.declaration).collect();
         if stop.segment == 0 && !reference.path.rooted {
-            let outwards = std::iter::successors(Some(reference.scope), |&it| (it != ScopeId::TOP).then(|| facts.scope(it).parent));
+            let outwards = std::iter::successors(Some(reference.scope), |&it| {
+                (it != ScopeId::TOP).then(|| facts.scope(it).parent)
+            });
             namespaces.extend(outwards.map(|scope| workspace.scope_declaration(file, scope)));
         }
         let name = reference.path.segments[stop.segment];

@@ -95,7 +95,8 @@ fn of_overload(workspace: &Workspace, old: &Overload, new: &Overload) -> Vec<Rea
 
 fn of_types(workspace: &Workspace, old: &Overload, new: &Overload) -> Vec<Reason> {
     let keywords = old.parameters.iter().filter(|(kind, ..)| kind.is_keyword());
-    let pairs = old.positionals().zip(new.positionals()).chain(keywords.filter_map(|it| Some((it, new.keyword(it.1)?))));
+    let pairs =
+        old.positionals().zip(new.positionals()).chain(keywords.filter_map(|it| Some((it, new.keyword(it.1)?))));
     let mut reasons = Vec::new();
     for ((_, _, was), (_, name, is)) in pairs.filter(|(was, is)| was.2 != is.2) {
         reasons.push(match (fits(workspace, was, is), fits(workspace, is, was)) {
@@ -107,7 +108,9 @@ fn of_types(workspace: &Workspace, old: &Overload, new: &Overload) -> Vec<Reason
     if old.returns != new.returns {
         reasons.push(match old.returns.contains("void") || fits(workspace, &new.returns, &old.returns) {
             true => reason(Level::Patch, "declares its result differently", ""),
-            false if new.returns.difference(&old.returns).eq(["NilClass"]) => reason(Level::Major, "may return {}", "nil"),
+            false if new.returns.difference(&old.returns).eq(["NilClass"]) => {
+                reason(Level::Major, "may return {}", "nil")
+            }
             false => reason(Level::Major, "returns another type", ""),
         });
     }
@@ -119,7 +122,8 @@ fn fits(workspace: &Workspace, narrow: &Union, wide: &Union) -> bool {
     let class = |name: &str| workspace.follow_aliases(workspace.find_constant(name)?);
     let is_kind_of = |narrow: &str, wide: &str| {
         let [narrow_class, wide_class] = [narrow, wide].map(|it| it.split('[').next().unwrap_or(it));
-        let is_loose = narrow_class == wide_class && [narrow, wide].iter().any(|it| it.contains("T.untyped") || !it.contains('['));
+        let is_loose =
+            narrow_class == wide_class && [narrow, wide].iter().any(|it| it.contains("T.untyped") || !it.contains('['));
         let inherits = |(narrow, wide): (_, _)| {
             let owners = workspace.ancestors(tapioca_semantic::DeclarationId::instance(narrow));
             owners.iter().any(|it| it.declaration == wide)

@@ -108,7 +108,8 @@ impl ApiDiff {
         let old = guardian.workspace();
         let shapes: Vec<_> = declared.keys().map(|key| surface::shape(old, key)).collect();
         let answerer = |key: &Key| Some(Key::of(old, Unit::of_method(old, key.unit(old)?.best_method(old)?)));
-        let lost: BTreeMap<_, _> = unanswered.into_iter().filter_map(|key| answerer(&key).map(|it| (key, it))).collect();
+        let lost: BTreeMap<_, _> =
+            unanswered.into_iter().filter_map(|key| answerer(&key).map(|it| (key, it))).collect();
         guardian.apply(files);
 
         let compare = |((key, site), old)| change(guardian.workspace(), key, site, old);
@@ -130,8 +131,12 @@ fn change(workspace: &Workspace, key: Key, site: Site, old: Option<Shape>) -> Op
     let is_public = |shape: &Shape| !matches!(shape, Shape::Method(it) if it.visibility != Visibility::Public);
     let (old, new) = (old.filter(is_public), surface::shape(workspace, &key));
     let (kind, reasons) = match (&old, &new) {
-        (Some(Shape::Method(old)), Some(Shape::Method(new))) => (ChangeKind::Changed, compatibility::of_method(workspace, old, new)),
-        (Some(Shape::Constant(old)), Some(Shape::Constant(new))) => (ChangeKind::Changed, compatibility::of_constant(old, new)),
+        (Some(Shape::Method(old)), Some(Shape::Method(new))) => {
+            (ChangeKind::Changed, compatibility::of_method(workspace, old, new))
+        }
+        (Some(Shape::Constant(old)), Some(Shape::Constant(new))) => {
+            (ChangeKind::Changed, compatibility::of_constant(old, new))
+        }
         (Some(_), _) => (ChangeKind::Removed, Vec::new()),
         (None, new) if new.as_ref().is_some_and(is_public) => (ChangeKind::Added, Vec::new()),
         (None, _) => return None,
@@ -183,8 +188,13 @@ fn by_source(guardian: &Guardian, files: &[FileChange], changes: Vec<Change>) ->
     for file in files.iter().filter(|it| surface::is_api(&it.path)) {
         let (kind, gem) = identify(&file.path);
         let version = gem.as_ref().and_then(|_| gem_of(&file.path).1);
-        let source = sources.entry((kind, gem.clone())).or_insert_with(|| {
-            Source { kind, gem, old_version: None, new_version: None, level: Level::Patch, changes: Vec::new() }
+        let source = sources.entry((kind, gem.clone())).or_insert_with(|| Source {
+            kind,
+            gem,
+            old_version: None,
+            new_version: None,
+            level: Level::Patch,
+            changes: Vec::new(),
         });
         for (content, known) in [(&file.before, &mut source.old_version), (&file.after, &mut source.new_version)] {
             if content.is_some() {

@@ -26,7 +26,8 @@ impl ApiDiff {
     fn document(&self, limit: usize) -> Document {
         let mut document = Document::default();
         document.heading(1, words("API changes since ").code(&self.revision).words(format!(": {}", self.level.word())));
-        let (sure, unsure): (Vec<_>, Vec<_>) = self.call_sites.iter().partition(|it| it.certainty == Certainty::Resolved);
+        let (sure, unsure): (Vec<_>, Vec<_>) =
+            self.call_sites.iter().partition(|it| it.certainty == Certainty::Resolved);
         document.paragraph(words(self.summary(sure.len(), unsure.len())));
         document.list(2, "Call sites that break", sure.into_iter().map(broken), limit);
         document.list(2, "Call sites to check", unsure.into_iter().map(broken), limit);
@@ -34,7 +35,9 @@ impl ApiDiff {
         let (quiet, changed): (Vec<_>, Vec<_>) = self.sources.iter().partition(|it| it.changes.is_empty());
         for source in changed {
             document.heading(2, source.title().words(format!(": {}", source.level.word())));
-            for (title, kind) in [("Removed", ChangeKind::Removed), ("Changed", ChangeKind::Changed), ("Added", ChangeKind::Added)] {
+            for (title, kind) in
+                [("Removed", ChangeKind::Removed), ("Changed", ChangeKind::Changed), ("Added", ChangeKind::Added)]
+            {
                 let mut changes: Vec<_> = source.changes.iter().filter(|it| it.kind == kind).collect();
                 // What this project uses must survive the limit.
                 let is_used = |change: &Change| self.call_sites.iter().any(|it| it.symbol == change.name);
@@ -71,7 +74,8 @@ fn change(change: &Change) -> Line {
     let Change { name, before, after, .. } = change;
     let Some(signature) = after.as_ref().or(before.as_ref()) else {
         let line = words(format!("{} ", change.what)).code(name);
-        let line = if change.members > 0 { line.words(format!(", with {}", count(change.members, "member"))) } else { line };
+        let line =
+            if change.members > 0 { line.words(format!(", with {}", count(change.members, "member"))) } else { line };
         return with_reasons(line, &change.reasons);
     };
     let line = with_reasons(code(format!("{name}{signature}")), &change.reasons);

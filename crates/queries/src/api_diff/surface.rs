@@ -80,7 +80,8 @@ pub(super) fn declared_in(guardian: &Guardian, paths: &[PathBuf]) -> BTreeMap<Ke
     files.sort_by_key(|&file| (workspace.origin(file) != Origin::Source, workspace.origin(file)));
     let mut declared = BTreeMap::new();
     for file in files.into_iter().filter(|&file| workspace.origin(file) != Origin::Todo) {
-        let is_type_member = |unit| matches!(unit, Unit::Constant(id) if workspace.kind(id) == DeclarationKind::TypeMember);
+        let is_type_member =
+            |unit| matches!(unit, Unit::Constant(id) if workspace.kind(id) == DeclarationKind::TypeMember);
         for (unit, offset) in units_in(workspace, file).into_iter().filter(|(unit, _)| !is_type_member(*unit)) {
             if let Some(site) = Site::at(guardian, (file, offset)) {
                 declared.entry(Key::of(workspace, unit)).or_insert(site);
@@ -96,7 +97,9 @@ pub(super) fn is_api(path: &Path) -> bool {
 
 pub(super) fn shape(workspace: &Workspace, key: &Key) -> Option<Shape> {
     match key.unit(workspace)? {
-        Unit::Constant(id) => Some(Shape::Constant(constant_shape(workspace, workspace.follow_aliases(id).unwrap_or(id)))),
+        Unit::Constant(id) => {
+            Some(Shape::Constant(constant_shape(workspace, workspace.follow_aliases(id).unwrap_or(id))))
+        }
         unit => Some(Shape::Method(method_shape(workspace, unit)?)),
     }
 }

@@ -5,7 +5,7 @@ use super::{Context, ContextOptions};
 use crate::{Error, Result};
 
 /// Prose has about four bytes to a token. Paths and identifiers have fewer.
-pub(super) const BYTES_PER_TOKEN: usize = 3;
+pub const BYTES_PER_TOKEN: usize = 3;
 const GRAPH_WEIGHT: usize = 4;
 /// Names without details get this fraction of what their section's full entries get.
 const NAMES_SHARE: usize = 3;
@@ -63,7 +63,11 @@ fn steps(context: &Context) -> Vec<Step> {
     };
     for (index, section) in context.sections.iter().enumerate() {
         queue(Step::Entry(index), section.weight, &mut section.entries.iter().map(render::size));
-        queue(Step::Name(index), section.weight, &mut section.entries.iter().map(|it| (it.name.len() + 2) * NAMES_SHARE));
+        queue(
+            Step::Name(index),
+            section.weight,
+            &mut section.entries.iter().map(|it| (it.name.len() + 2) * NAMES_SHARE),
+        );
     }
     queue(Step::Edge, GRAPH_WEIGHT, &mut context.edges.iter().map(|(from, to)| from.len() + to.len()));
     steps.sort_by_key(|(turn, _)| *turn);

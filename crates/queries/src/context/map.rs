@@ -33,7 +33,10 @@ impl Compiler<'_> {
         let mut central = self.own_classes();
         central.retain(|&id| self.dependants(id) > 0);
         central.truncate(CENTRAL_CLASSES);
-        let entry = |&id| Entry { note: format!("used by {}", count(self.dependants(id), "file")), ..self.entry(Unit::Constant(id)) };
+        let entry = |&id| Entry {
+            note: format!("used by {}", count(self.dependants(id), "file")),
+            ..self.entry(Unit::Constant(id))
+        };
         let section = |key, title, weight, entries| Section { key, title, weight, entries };
         let mut sections = vec![
             section("stack", "Stack", 16, self.stack()),
@@ -59,14 +62,19 @@ impl Compiler<'_> {
         let mut sigils: BTreeMap<Option<Sigil>, usize> = BTreeMap::new();
         sources(workspace).into_iter().for_each(|file| *sigils.entry(workspace.facts(file).sigil).or_default() += 1);
         let sigils = sigils.into_iter().rev().map(|(sigil, files)| {
-            sigil.map_or_else(|| format!("{files} without a sigil"), |it| format!("{files} typed: {it:?}").to_lowercase())
+            sigil.map_or_else(
+                || format!("{files} without a sigil"),
+                |it| format!("{files} typed: {it:?}").to_lowercase(),
+            )
         });
-        let kinds = [(Origin::Gem, "gem"), (Origin::Dsl, "DSL"), (Origin::Annotation, "annotation"), (Origin::Shim, "shim")];
+        let kinds =
+            [(Origin::Gem, "gem"), (Origin::Dsl, "DSL"), (Origin::Annotation, "annotation"), (Origin::Shim, "shim")];
         let rbis = kinds.into_iter().filter_map(|(origin, word)| {
             let files = workspace.files().filter(|&file| workspace.origin(file) == origin).count();
             (files > 0).then(|| format!("{files} {word}"))
         });
-        let facts = [Fact::new("Ruby files", sigils.collect(), usize::MAX), Fact::new("RBIs", rbis.collect(), usize::MAX)];
+        let facts =
+            [Fact::new("Ruby files", sigils.collect(), usize::MAX), Fact::new("RBIs", rbis.collect(), usize::MAX)];
         Entry { name: "Sorbet".into(), facts: facts.into_iter().flatten().collect(), ..Entry::default() }
     }
 

@@ -15,6 +15,8 @@ use crate::document::Format;
 use crate::usage::{Certainty, Site, Unit, Usage, is_test, signatures};
 use crate::{Project, Result, Subject, Symbol};
 
+pub use budget::BYTES_PER_TOKEN;
+
 const SUMMARY_CHARACTERS: usize = 120;
 const SIGNATURE_CHARACTERS: usize = 240;
 
@@ -153,7 +155,8 @@ impl Fact {
 
 /// The first sentence. A licence that happens to stand above a class says nothing about it.
 fn summary(documentation: &str) -> String {
-    let lines = documentation.lines().map(str::trim).skip_while(|line| line.is_empty() || line.starts_with(['=', '\\']));
+    let lines =
+        documentation.lines().map(str::trim).skip_while(|line| line.is_empty() || line.starts_with(['=', '\\']));
     let paragraph = lines.take_while(|line| !line.is_empty() && !line.starts_with('@')).collect::<Vec<_>>().join(" ");
     let sentence = paragraph.find(". ").map_or(paragraph.as_str(), |end| &paragraph[..=end]);
     if documentation.contains("Copyright") { String::new() } else { shortened(sentence, SUMMARY_CHARACTERS) }

@@ -9,7 +9,8 @@ use crate::usage::{Macro, Unit};
 
 impl Compiler<'_> {
     pub(super) fn is_record(&self, id: DeclarationId) -> bool {
-        self.descends_from(id, "ActiveRecord::Base") || self.macros(id).any(|it| it.is_association() || it.name == "scope")
+        self.descends_from(id, "ActiveRecord::Base")
+            || self.macros(id).any(|it| it.is_association() || it.name == "scope")
     }
 
     /// Whether every relation has it, as `where`.
@@ -36,7 +37,8 @@ impl Compiler<'_> {
             let is_single = generated.contains(&Name::from(&format!("reload_{name}")));
             is_single || self.result(model, **name).is_some_and(|it| it.contains("CollectionProxy"))
         };
-        let others = generated.iter().filter(is_association).filter(|name| written.iter().all(|it| it.subject != **name));
+        let others =
+            generated.iter().filter(is_association).filter(|name| written.iter().all(|it| it.subject != **name));
         let plain = |name| {
             let result = self.result(model, name).unwrap_or_default();
             let class = result.trim_start_matches("T.nilable(").trim_end_matches(')');
@@ -46,7 +48,11 @@ impl Compiler<'_> {
                 None => format!("{name}: {class}"),
             }
         };
-        written.iter().map(|it| format!("{} {}", it.name, plain(it.subject))).chain(others.map(|name| plain(*name))).collect()
+        written
+            .iter()
+            .map(|it| format!("{} {}", it.name, plain(it.subject)))
+            .chain(others.map(|name| plain(*name)))
+            .collect()
     }
 
     pub(super) fn scopes(&self, model: DeclarationId) -> Vec<String> {
@@ -67,7 +73,12 @@ impl Compiler<'_> {
         let Some(&module) = workspace.constants_in(model).iter().find(|&&it| workspace.short_name(it) == module) else {
             return Vec::new();
         };
-        workspace.members(module.instance()).into_iter().filter(|it| it.owner.declaration == module).map(|it| it.name).collect()
+        workspace
+            .members(module.instance())
+            .into_iter()
+            .filter(|it| it.owner.declaration == module)
+            .map(|it| it.name)
+            .collect()
     }
 
     fn typed(&self, model: DeclarationId, name: Name) -> String {

@@ -21,13 +21,15 @@ impl Compiler<'_> {
         let files: FxHashSet<_> = subjects.iter().flat_map(|it| &it.files).copied().collect();
         let own: FxHashSet<_> = units.iter().copied().collect();
         let is_inside = |it: &Use| files.contains(&it.file) || own.contains(&it.user);
-        let outgoing: Vec<_> = self.usage.uses.iter().filter(|(used, it)| is_inside(it) && !own.contains(used)).collect();
+        let outgoing: Vec<_> =
+            self.usage.uses.iter().filter(|(used, it)| is_inside(it) && !own.contains(used)).collect();
         let incoming = self.usage.uses.iter().filter(|(used, it)| own.contains(used) && !is_inside(it));
         let (in_tests, incoming): (Vec<_>, Vec<_>) = incoming.partition(|(_, it)| is_test(workspace.path(it.file)));
 
         let classes = by_frequency(units.iter().filter_map(|it| it.namespace(workspace)));
         let classes: Vec<_> = classes.into_iter().filter(|&it| it != DeclarationId::ROOT).collect();
-        let used = by_frequency(outgoing.iter().map(|(used, _)| *used)).into_iter().filter(|&it| self.is_worth_listing(it));
+        let used =
+            by_frequency(outgoing.iter().map(|(used, _)| *used)).into_iter().filter(|&it| self.is_worth_listing(it));
         let (from_gems, from_project): (Vec<_>, Vec<_>) = used.partition(|&it| self.is_framework(it));
         let dependency = |&unit: &Unit| {
             let surest = outgoing.iter().filter(|(used, _)| *used == unit).map(|(_, it)| it.certainty).min();
@@ -64,13 +66,16 @@ impl Compiler<'_> {
     /// Everyone knows Ruby's own methods and Sorbet's.
     fn is_worth_listing(&self, unit: Unit) -> bool {
         let is_sorbet = |id| self.workspace.name(id).split("::").next() == Some("T");
-        let is_noise = unit.namespace(self.workspace).is_some_and(|id| is_sorbet(id) || is_scaffolding(self.workspace, id));
+        let is_noise =
+            unit.namespace(self.workspace).is_some_and(|id| is_sorbet(id) || is_scaffolding(self.workspace, id));
         !is_noise && self.origin(unit).is_some_and(|origin| origin != Origin::BuiltIn)
     }
 
     fn is_framework(&self, unit: Unit) -> bool {
         match (self.origin(unit), unit) {
-            (Some(Origin::Dsl), Unit::Method(owner, name)) => owner == owner.declaration.singleton() && self.is_query_method(name),
+            (Some(Origin::Dsl), Unit::Method(owner, name)) => {
+                owner == owner.declaration.singleton() && self.is_query_method(name)
+            }
             (origin, _) => matches!(origin, Some(Origin::Gem | Origin::Annotation)),
         }
     }
@@ -82,7 +87,8 @@ impl Compiler<'_> {
             Unit::Constant(id) => !workspace.kind(id).is_namespace(),
             _ => units.len() == 1 || self.origin(*unit) != Some(Origin::Dsl),
         };
-        let visibility = |unit: Unit| unit.best_method(workspace).map_or(Visibility::Public, |id| workspace.method(id).visibility);
+        let visibility =
+            |unit: Unit| unit.best_method(workspace).map_or(Visibility::Public, |id| workspace.method(id).visibility);
         let mut units: Vec<_> = units.iter().copied().filter(is_listed).collect();
         units.sort_by_cached_key(|&it| std::cmp::Reverse(self.usage.uses_of(it).len()));
         let entry = |unit| {
@@ -129,6 +135,8 @@ impl Compiler<'_> {
 
     fn names_used(&self, units: impl Iterator<Item = Unit>) -> Vec<Fact> {
         let methods = by_frequency(units.filter(|it| matches!(it, Unit::Method(..))));
-        Fact::new("uses", methods.into_iter().map(|it| it.name(self.workspace)).collect(), USES_NAMED).into_iter().collect()
+        Fact::new("uses", methods.into_iter().map(|it| it.name(self.workspace)).collect(), USES_NAMED)
+            .into_iter()
+            .collect()
     }
 }

@@ -26,15 +26,28 @@ const fn role(key: &'static str, title: &'static str, weight: usize) -> Role {
     Role { key, title, weight, ancestors: &[], folders: &[], suffix: None }
 }
 
-const CONCERNS: Role = Role { ancestors: &["ActiveSupport::Concern"], folders: &["concerns"], ..role("concerns", "Concerns", 1) };
+const CONCERNS: Role =
+    Role { ancestors: &["ActiveSupport::Concern"], folders: &["concerns"], ..role("concerns", "Concerns", 1) };
 
 /// The first that fits counts, but for concerns, which lie in the others' folders.
 const ROLES: [Role; 6] = [
     Role { ancestors: &["ActiveRecord::Base"], folders: &["models"], ..role("models", "Models", 6) },
-    Role { folders: &["services", "interactors", "operations"], suffix: Some("Service"), ..role("services", "Services", 2) },
-    Role { ancestors: &["ActionController::Metal"], suffix: Some("Controller"), ..role("controllers", "Controllers", 2) },
+    Role {
+        folders: &["services", "interactors", "operations"],
+        suffix: Some("Service"),
+        ..role("services", "Services", 2)
+    },
+    Role {
+        ancestors: &["ActionController::Metal"],
+        suffix: Some("Controller"),
+        ..role("controllers", "Controllers", 2)
+    },
     CONCERNS,
-    Role { ancestors: &["ActiveJob::Base", "Sidekiq::Job", "Sidekiq::Worker"], folders: &["jobs", "workers", "sidekiq"], ..role("jobs", "Jobs", 1) },
+    Role {
+        ancestors: &["ActiveJob::Base", "Sidekiq::Job", "Sidekiq::Worker"],
+        folders: &["jobs", "workers", "sidekiq"],
+        ..role("jobs", "Jobs", 1)
+    },
     Role { ancestors: &["ActionMailer::Base"], folders: &["mailers"], ..role("mailers", "Mailers", 1) },
 ];
 
@@ -45,9 +58,12 @@ impl Compiler<'_> {
         let is_own = |&id: &DeclarationId| {
             let is_in_source = |(file, _)| workspace.origin(file) == Origin::Source && !is_test(workspace.path(file));
             let is_foreign = || workspace.definitions(id).iter().any(|it| workspace.origin(it.file) == Origin::Gem);
-            workspace.kind(id).is_namespace() && Unit::Constant(id).definition(workspace).is_some_and(is_in_source) && !is_foreign()
+            workspace.kind(id).is_namespace()
+                && Unit::Constant(id).definition(workspace).is_some_and(is_in_source)
+                && !is_foreign()
         };
-        let mut classes: Vec<_> = workspace.declarations().filter(is_own).filter(|&id| !is_wrapper(workspace, id)).collect();
+        let mut classes: Vec<_> =
+            workspace.declarations().filter(is_own).filter(|&id| !is_wrapper(workspace, id)).collect();
         classes.sort_by_cached_key(|&id| (Reverse(self.dependants(id)), workspace.name(id)));
         classes
     }
@@ -84,7 +100,9 @@ impl Compiler<'_> {
     /// On either side.
     pub(super) fn descends_from(&self, id: DeclarationId, ancestor: &str) -> bool {
         let has = |ancestor: DeclarationId| {
-            [id.instance(), id.singleton()].iter().any(|&it| self.workspace.ancestors(it).contains(&ancestor.instance()))
+            [id.instance(), id.singleton()]
+                .iter()
+                .any(|&it| self.workspace.ancestors(it).contains(&ancestor.instance()))
         };
         self.workspace.find_constant(ancestor).is_some_and(has)
     }
@@ -109,8 +127,11 @@ impl Compiler<'_> {
     fn mixins(&self, id: DeclarationId) -> Vec<String> {
         let workspace = self.workspace;
         let inherited = workspace.superclass(id).map_or(&[][..], |it| workspace.ancestors(it.instance()));
-        let own = workspace.ancestors(id.instance()).iter().filter(|it| !inherited.contains(it)).map(|it| it.declaration);
-        let is_mixin = |&it: &DeclarationId| it != id && workspace.kind(it) == DeclarationKind::Module && !is_scaffolding(workspace, it);
+        let own =
+            workspace.ancestors(id.instance()).iter().filter(|it| !inherited.contains(it)).map(|it| it.declaration);
+        let is_mixin = |&it: &DeclarationId| {
+            it != id && workspace.kind(it) == DeclarationKind::Module && !is_scaffolding(workspace, it)
+        };
         own.filter(is_mixin).map(|it| workspace.name(it)).collect()
     }
 
@@ -118,7 +139,9 @@ impl Compiler<'_> {
     fn methods(&self, id: DeclarationId, origin: Origin, with_signatures: bool) -> Vec<String> {
         let workspace = self.workspace;
         let describe = |unit: Unit| {
-            let (Unit::Method(Owner { side, .. }, name), Some(id)) = (unit, unit.best_method(workspace)) else { return None };
+            let (Unit::Method(Owner { side, .. }, name), Some(id)) = (unit, unit.best_method(workspace)) else {
+                return None;
+            };
             let method = workspace.method(id);
             let is_shown = method.visibility == Visibility::Public && method.kind != MethodKind::Generated;
             let mark = if side == tapioca_semantic::Side::Singleton { "self." } else { "" };

@@ -39,7 +39,8 @@ mod tests {
 
     #[test]
     fn a_markdown_parser_finds_any_text_in_one_code_span() {
-        let parts = ["`", "``", "```", "\n", "\r\n\n", "# ", "<img>", "[a](b)", "*", "\\", "|", "@x", "&amp;", " ", "é"];
+        let parts =
+            ["`", "``", "```", "\n", "\r\n\n", "# ", "<img>", "[a](b)", "*", "\\", "|", "@x", "&amp;", " ", "é"];
         let mut random = fastrand::Rng::with_seed(7);
         for _ in 0..2000 {
             let text: String = (0..random.usize(..6)).map(|_| parts[random.usize(..parts.len())]).collect();

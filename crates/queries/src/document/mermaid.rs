@@ -26,7 +26,8 @@ mod tests {
     #[test]
     fn a_name_cannot_end_its_label_its_line_or_the_fence() {
         let chart = flowchart([("A::B", "x\"]\n```%%<"), ("end", "A::B")]);
-        let expected = "flowchart LR\n  n0[\"A::B\"] --> n1[\"x#34;#93;#10;#96;#96;#96;#37;#37;#60;\"]\n  n2[\"end\"] --> n0";
+        let expected =
+            "flowchart LR\n  n0[\"A::B\"] --> n1[\"x#34;#93;#10;#96;#96;#96;#37;#37;#60;\"]\n  n2[\"end\"] --> n0";
         assert_eq!(chart, expected);
     }
 }

@@ -58,7 +58,9 @@ fn texts(workspace: &Workspace, files: &[FileChange]) -> Texts {
         for line in workspace.text(file).unwrap_or_default().split_inclusive(|&byte| byte == b'\n') {
             let (code, span) = (line.trim_ascii(), offset..offset + line.len());
             offset = span.end;
-            if code.is_empty() || (code.starts_with(b"#") && ![b"#:", b"#|", b"#{"].iter().any(|it| code.starts_with(*it))) {
+            if code.is_empty()
+                || (code.starts_with(b"#") && ![b"#:", b"#|", b"#{"].iter().any(|it| code.starts_with(*it)))
+            {
                 continue;
             }
             let on_line = members.iter().filter(|(it, _)| it.start < span.end && span.start < it.end);
@@ -76,7 +78,8 @@ fn texts(workspace: &Workspace, files: &[FileChange]) -> Texts {
 }
 
 fn body_at(workspace: &Workspace, file: FileId, offset: u32) -> Unit {
-    let around = workspace.facts(file).scopes_with_ids().filter(|(_, it)| (it.name_span.start..it.span.end).contains(&offset));
+    let around =
+        workspace.facts(file).scopes_with_ids().filter(|(_, it)| (it.name_span.start..it.span.end).contains(&offset));
     let classes = around.map(|(id, _)| workspace.scope_declaration(file, id));
     let classes = classes.filter(|&id| id != DeclarationId::ROOT && workspace.kind(id).is_namespace());
     classes.last().map_or(Unit::File(file), Unit::Constant)
@@ -84,13 +87,15 @@ fn body_at(workspace: &Workspace, file: FileId, offset: u32) -> Unit {
 
 /// The methods with their sigs, and the constants.
 fn members(workspace: &Workspace, file: FileId) -> Vec<(Range<usize>, Unit)> {
-    let methods = workspace.methods_in(file).filter(|&id| workspace.method(id).kind != MethodKind::Generated).flat_map(|id| {
-        let method = workspace.method(id);
-        let spans = method.signatures.iter().map(|it| it.span).chain([method.span]);
-        spans.map(move |span| (span.range(), Unit::of_method(workspace, id)))
-    });
-    let constants = workspace.facts(file).constants.iter().filter_map(|it| {
-        Some((it.span.range(), Unit::Constant(workspace.resolve(file, it.scope, &it.path).ok()?)))
-    });
+    let methods =
+        workspace.methods_in(file).filter(|&id| workspace.method(id).kind != MethodKind::Generated).flat_map(|id| {
+            let method = workspace.method(id);
+            let spans = method.signatures.iter().map(|it| it.span).chain([method.span]);
+            spans.map(move |span| (span.range(), Unit::of_method(workspace, id)))
+        });
+    let constants =
+        workspace.facts(file).constants.iter().filter_map(|it| {
+            Some((it.span.range(), Unit::Constant(workspace.resolve(file, it.scope, &it.path).ok()?)))
+        });
     methods.chain(constants).collect()
 }

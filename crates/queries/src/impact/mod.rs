@@ -99,7 +99,11 @@ impl<'p> Walk<'p> {
             let place = first.and_then(|&it| self.usage.definition(workspace, it));
             let site = place.and_then(|it| Site::at(&self.project.guardian, it));
             self.impact.subjects.push(Named { name: name.clone(), site, is_removed: false });
-            files.iter().copied().chain(place.map(|(file, _)| file)).for_each(|file| self.add_namesakes(file, 0, Certainty::Resolved));
+            files
+                .iter()
+                .copied()
+                .chain(place.map(|(file, _)| file))
+                .for_each(|file| self.add_namesakes(file, 0, Certainty::Resolved));
             match first {
                 Some(Unit::Method(_, short)) => names.push((name.clone(), *short)),
                 Some(&Unit::Constant(id)) => names.push((name.clone(), workspace.short_name(id))),
@@ -164,7 +168,9 @@ impl<'p> Walk<'p> {
         if !self.files.insert(file) {
             return;
         }
-        for site in namesake_tests(workspace, file).into_iter().filter_map(|it| Site::at(&self.project.guardian, (it, 0))) {
+        for site in
+            namesake_tests(workspace, file).into_iter().filter_map(|it| Site::at(&self.project.guardian, (it, 0)))
+        {
             let covers = Unit::File(file).name(workspace);
             self.impact.tests.push(Test { site, covers, by_file_name: true, depth: depth + 1, certainty });
         }
@@ -173,13 +179,15 @@ impl<'p> Walk<'p> {
     fn add_by_name(&mut self, names: &[(String, Name)]) {
         for (full_name, name) in names {
             for it in self.usage.unresolved_calls(*name).to_vec() {
-                let is_listed = self.impact.direct.iter().any(|known| known.name == it.user.name(self.project.workspace()));
+                let is_listed =
+                    self.impact.direct.iter().any(|known| known.name == it.user.name(self.project.workspace()));
                 let caller = self.caller(it, full_name.clone(), 1).filter(|_| !is_listed);
                 self.impact.same_name.extend(caller);
             }
         }
         self.impact.same_name.dedup_by(|a, b| a.name == b.name && a.uses == b.uses);
-        let words: Vec<_> = names.iter().map(|(_, name)| spelling(name)).filter(|it| crate::words::is_word(it)).collect();
+        let words: Vec<_> =
+            names.iter().map(|(_, name)| spelling(name)).filter(|it| crate::words::is_word(it)).collect();
         for (name, place) in self.project.unindexed_uses(&words) {
             let site = Site { file: place.path.to_string_lossy().into_owned(), line: place.start.line };
             self.impact.mentions.push(Mention { site, name: name.to_owned() });

@@ -8,18 +8,22 @@ impl Impact {
     pub fn render(&self, format: Format, limit: usize) -> String {
         let mut document = Document::default();
         let only = if let ([only], None) = (&self.subjects[..], &self.revision) { Some(only) } else { None };
-        document.heading(1, match (only, &self.revision) {
-            (Some(only), _) => subject(words("Impact of "), only),
-            (_, Some(revision)) => words("Impact of the changes since ").code(revision),
-            _ => words(format!("Impact of {}", count(self.subjects.len(), "symbol"))),
-        });
+        document.heading(
+            1,
+            match (only, &self.revision) {
+                (Some(only), _) => subject(words("Impact of "), only),
+                (_, Some(revision)) => words("Impact of the changes since ").code(revision),
+                _ => words(format!("Impact of {}", count(self.subjects.len(), "symbol"))),
+            },
+        );
         document.paragraph(words(self.summary()));
         if only.is_none() {
             let title = if self.revision.is_some() { "Changed" } else { "Subjects" };
             document.list(2, title, self.subjects.iter().map(|it| subject(Line::default(), it)), limit);
         }
         let caller = |Caller { name, site, uses, depth, certainty }: &Caller| {
-            let line = if *name == site.file { Line::default() } else { code(name).words(" at ") }.code(site.to_string());
+            let line =
+                if *name == site.file { Line::default() } else { code(name).words(" at ") }.code(site.to_string());
             let line = if only.is_some_and(|it| it.name == *uses) { line } else { line.words(" uses ").code(uses) };
             let line = if *depth > 1 { line.words(format!(", {depth} steps away")) } else { line };
             line.words(certainty.remark())

@@ -68,7 +68,8 @@ pub(crate) struct Usage {
 impl Usage {
     pub fn of(workspace: &Workspace) -> Self {
         let by_name = MethodsByName::of(workspace);
-        let found: Vec<_> = sources(workspace).into_par_iter().map(|it| reader::read(workspace, &by_name, it)).collect();
+        let found: Vec<_> =
+            sources(workspace).into_par_iter().map(|it| reader::read(workspace, &by_name, it)).collect();
         let mut usage = Self::default();
         for file in found {
             file.uses.iter().for_each(|&(used, it)| usage.by_used.entry(used).or_default().push(it));

@@ -166,7 +166,8 @@ impl Reader<'_> {
             let class = self.class_at(call.span.start);
             for argument in &call.arguments {
                 let member = self.symbol(argument).and_then(|name| workspace.find_method(class.instance(), &name));
-                let id = member.and_then(|it| it.definitions.iter().find(|id| workspace.origin(id.file) == Origin::Source));
+                let id =
+                    member.and_then(|it| it.definitions.iter().find(|id| workspace.origin(id.file) == Origin::Source));
                 // `attr_reader :title` defines the method.
                 if let Some(&id) = id.filter(|id| id.file != self.file || workspace.method(**id).span != call.span) {
                     self.add_method(id, argument.span.start, Certainty::Likely);
@@ -214,6 +215,7 @@ impl Reader<'_> {
 
 fn symbol_at(text: &[u8]) -> Option<Name> {
     let rest = text.strip_prefix(b":")?;
-    let length = rest.iter().take_while(|it| it.is_ascii_alphanumeric() || !it.is_ascii() || b"_?!".contains(it)).count();
+    let length =
+        rest.iter().take_while(|it| it.is_ascii_alphanumeric() || !it.is_ascii() || b"_?!".contains(it)).count();
     str::from_utf8(&rest[..length]).ok().filter(|name| !name.is_empty()).map(Name::from)
 }

@@ -64,7 +64,8 @@ impl Unit {
                 (places.collect(), workspace.short_name(id).to_lowercase())
             }
         };
-        let is_namesake = |file| workspace.path(file).file_stem().is_some_and(|it| it.to_string_lossy().replace('_', "") == stem);
+        let is_namesake =
+            |file| workspace.path(file).file_stem().is_some_and(|it| it.to_string_lossy().replace('_', "") == stem);
         places.into_iter().min_by_key(|&(file, _)| {
             let origin = workspace.origin(file);
             // Gems reopen Ruby's classes, and applications those of gems.
@@ -88,13 +89,19 @@ pub(crate) fn signatures(workspace: &Workspace, id: MethodId) -> Vec<String> {
 fn home(workspace: &Workspace, id: MethodId) -> Owner {
     let owner = workspace.method_owner(id);
     let class = workspace.parent(owner.declaration);
-    if workspace.origin(id.file) != Origin::Dsl || class == DeclarationId::ROOT || !is_generated(workspace, owner.declaration) {
+    if workspace.origin(id.file) != Origin::Dsl
+        || class == DeclarationId::ROOT
+        || !is_generated(workspace, owner.declaration)
+    {
         return owner;
     }
     if workspace.short_name(owner.declaration) == "GeneratedAssociationRelationMethods" {
         return class.singleton();
     }
-    [class.instance(), class.singleton()].into_iter().find(|&it| workspace.ancestors(it).contains(&owner)).unwrap_or(owner)
+    [class.instance(), class.singleton()]
+        .into_iter()
+        .find(|&it| workspace.ancestors(it).contains(&owner))
+        .unwrap_or(owner)
 }
 
 /// Whether only DSL RBIs define it.
@@ -110,7 +117,9 @@ fn is_handwritten(workspace: &Workspace, file: FileId) -> bool {
 pub(crate) fn is_test(path: &Path) -> bool {
     let mut folders = path.parent().into_iter().flatten().take_while(|it| *it != "app" && *it != "lib");
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    folders.any(|it| it == "test" || it == "tests" || it == "spec") || name.ends_with("_test.rb") || name.ends_with("_spec.rb")
+    folders.any(|it| it == "test" || it == "tests" || it == "spec")
+        || name.ends_with("_test.rb")
+        || name.ends_with("_spec.rb")
 }
 
 /// A line of a file, from 1.
@@ -142,6 +151,8 @@ mod tests {
     fn a_folder_of_the_application_may_be_called_test() {
         let tests = ["test/helper.rb", "plugins/x/spec/a.rb", "lib/a_test.rb", "test/lib/a.rb"];
         assert!(tests.iter().all(|path| is_test(Path::new(path))));
-        assert!(!["app/models/test/run.rb", "lib/spec/parser.rb", "contest.rb"].iter().any(|it| is_test(Path::new(it))));
+        assert!(
+            !["app/models/test/run.rb", "lib/spec/parser.rb", "contest.rb"].iter().any(|it| is_test(Path::new(it)))
+        );
     }
 }

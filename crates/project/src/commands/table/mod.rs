@@ -5,6 +5,7 @@ mod check_shims;
 mod dsl;
 mod gem;
 mod guard;
+mod mcp;
 mod queries;
 
 use super::{Command, CommandOption, Kind};
@@ -63,6 +64,7 @@ pub static COMMANDS: &[Command] = &[
     queries::CONTEXT,
     queries::IMPACT,
     queries::API_DIFF,
+    mcp::MCP,
 ];
 
 const FILE_HEADER: CommandOption = flag("file-header", true, "Start each file with a do-not-edit comment");
