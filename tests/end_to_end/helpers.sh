@@ -21,3 +21,10 @@ all_ended() {
     if grep -qs '^State:.[^ZX]' "/proc/$pid/status"; then return 1; fi
   done
 }
+
+# Commits the working folder, and makes it a repository if it is none.
+commit_all() {
+  git rev-parse --git-dir >/dev/null 2>&1 || git init -q -b main
+  git add -A
+  git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm "${1:-commit}"
+}

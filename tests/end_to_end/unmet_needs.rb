@@ -12,6 +12,7 @@ end
 def met?(need)
   name, detail = need.split(" ", 2)
   return executable?(detail) if name == "executable"
+  return File.exist?(File.expand_path(detail)) if name == "file"
 
   requirement = Gem::Requirement.new(*detail&.split(","))
   return requirement.satisfied_by?(Gem.ruby_version) if name == "ruby"

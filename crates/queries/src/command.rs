@@ -53,7 +53,7 @@ impl Project {
 
     pub fn api_diff(&mut self, revision: &str) -> Result<ApiDiff> {
         let files = self.changes_since(revision)?;
-        Ok(ApiDiff::new(&mut self.guardian, revision, &files))
+        Ok(ApiDiff::new(self, revision, &files))
     }
 
     /// How the project's Ruby and RBI files differ from the commit where the present branch left `revision`.

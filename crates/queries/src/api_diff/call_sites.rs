@@ -3,13 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
-use tapioca_guardian::Guardian;
+use tapioca_guardian::{Guardian, Place};
 use tapioca_semantic::facts::{ScopeId, Visibility};
 use tapioca_semantic::{Call, ConstantUse, FileId, Name, Type, Workspace};
 
 use super::surface::Key;
 use super::{Break, Change, ChangeKind, Level};
-use crate::usage::{Certainty, MethodsByName, Site, Unit, sources};
+use crate::Project;
+use crate::usage::{Certainty, MethodsByName, Site, Unit, class_named_by_receiver, sources};
+use crate::words::is_word;
 
 /// The calls whose receiver is known and lacks the method.
 pub(super) fn unanswered(workspace: &Workspace) -> BTreeSet<Key> {
@@ -22,6 +24,26 @@ pub(super) fn unanswered(workspace: &Workspace) -> BTreeSet<Key> {
 
 fn receivers(workspace: &Workspace, call: &Call) -> Vec<Key> {
     call.receiver.owners().into_iter().map(|owner| Key::of_method(workspace, owner, call.name)).collect()
+}
+
+/// The templates that have the name of a removed constant, or of a method that no class has any more.
+pub(super) fn in_templates(project: &Project, removed: &[&Change]) -> Vec<Break> {
+    let by_name = MethodsByName::of(project.workspace());
+    let mut symbols = BTreeMap::new();
+    for Change { key, name, .. } in removed {
+        let word = match key.method {
+            Some((_, method)) => Some(method.as_str()).filter(|it| is_word(it) && by_name.all(method).is_empty()),
+            None => Some(key.constant.as_str()),
+        };
+        symbols.extend(word.map(|word| (word, name)));
+    }
+    let place = |(word, place): (&str, Place)| Break {
+        site: Site { file: place.path.to_string_lossy().into_owned(), line: place.start.line },
+        symbol: symbols[word].clone(),
+        problem: "is gone, and this file has its name",
+        certainty: Certainty::Possible,
+    };
+    project.unindexed_uses(&symbols.keys().copied().collect::<Vec<_>>()).into_iter().map(place).collect()
 }
 
 pub(super) struct Search<'a> {
@@ -102,8 +124,9 @@ impl<'a> Search<'a> {
     /// A name that many methods have says nothing, unless the receiver is named after the class that lost it.
     fn call_by_name(&self, file: FileId, call: &Call) -> Option<(String, &'static str, Certainty)> {
         let key = self.removed.get(&call.name)?;
-        let class = crate::usage::class_named_by_receiver(self.guardian.workspace().text(file)?, call);
-        let named = class.map(|constant| Key { constant, method: Some((tapioca_semantic::Side::Instance, call.name)) });
+        let workspace = self.guardian.workspace();
+        let class = class_named_by_receiver(workspace, workspace.text(file)?, call);
+        let named = class.map(|class| Key::of_method(workspace, class.instance(), call.name));
         match named.filter(|it| self.breaking.contains_key(it)) {
             Some(key) => Some((key.name(), "is gone", Certainty::Likely)),
             None => self.by_name.all(call.name).is_empty().then(|| (key.name(), "is gone", Certainty::Likely)),

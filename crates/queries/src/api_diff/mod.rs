@@ -13,7 +13,8 @@ use tapioca_guardian::{FileChange, Guardian};
 use tapioca_semantic::facts::Visibility;
 use tapioca_semantic::{DeclarationKind, Origin, Workspace};
 
-use crate::usage::{Certainty, Site, Unit};
+use crate::Project;
+use crate::usage::{Certainty, Site, Unit, is_api};
 use compatibility::Reason;
 use surface::{Key, Shape};
 
@@ -95,8 +96,9 @@ struct Break {
 }
 
 impl ApiDiff {
-    /// `files` lead from `revision` to the texts that `guardian` holds, and holds again afterwards.
-    pub fn new(guardian: &mut Guardian, revision: &str, files: &[FileChange]) -> Self {
+    /// `files` lead from `revision` to the texts that `project` holds, and holds again afterwards.
+    pub fn new(project: &mut Project, revision: &str, files: &[FileChange]) -> Self {
+        let guardian = &mut project.guardian;
         let paths: Vec<PathBuf> = files.iter().map(|it| it.path.clone()).collect();
         let mut declared = surface::declared_in(guardian, &paths);
         let unanswered = if files.is_empty() { BTreeSet::new() } else { call_sites::unanswered(guardian.workspace()) };
@@ -115,8 +117,11 @@ impl ApiDiff {
         let compare = |((key, site), old)| change(guardian.workspace(), key, site, old);
         let changes: Vec<_> = declared.into_iter().zip(shapes).filter_map(compare).collect();
         let may_break = !lost.is_empty() || changes.iter().any(|it| it.level == Level::Major);
-        let call_sites = if may_break { call_sites::Search::new(guardian, &changes, &lost).run() } else { Vec::new() };
+        let mut call_sites =
+            if may_break { call_sites::Search::new(guardian, &changes, &lost).run() } else { Vec::new() };
         let sources = by_source(guardian, files, folded(changes));
+        let removed = sources.iter().flat_map(|it| &it.changes).filter(|it| it.kind == ChangeKind::Removed);
+        call_sites.extend(call_sites::in_templates(project, &removed.collect::<Vec<_>>()));
         let level = sources.iter().map(|it| it.level).max().unwrap_or(Level::None);
         Self { revision: revision.to_owned(), level, call_sites, sources }
     }
@@ -185,7 +190,7 @@ fn by_source(guardian: &Guardian, files: &[FileChange], changes: Vec<Change>) ->
         Origin::Shim | Origin::Todo | Origin::BuiltIn => (SourceKind::Shims, None),
     };
     let mut sources = BTreeMap::new();
-    for file in files.iter().filter(|it| surface::is_api(&it.path)) {
+    for file in files.iter().filter(|it| is_api(&it.path)) {
         let (kind, gem) = identify(&file.path);
         let version = gem.as_ref().and_then(|_| gem_of(&file.path).1);
         let source = sources.entry((kind, gem.clone())).or_insert_with(|| Source {

@@ -1,14 +1,14 @@
 //! What the API looks like in one state of the project, in terms that outlast that state.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use tapioca_guardian::Guardian;
 use tapioca_semantic::facts::{MethodKind, ParameterKind, TypeExpr, Visibility};
 use tapioca_semantic::{DeclarationId, DeclarationKind, FileId, MethodId, Name, Origin, Owner, Side, Workspace};
 
 use crate::subject::{is_scaffolding, units_in};
-use crate::usage::{Site, Unit, is_test, method_name, signatures};
+use crate::usage::{Site, Unit, is_api, method_name, signatures};
 
 /// A constant, or a method of it. A class sorts before its methods.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,10 +89,6 @@ pub(super) fn declared_in(guardian: &Guardian, paths: &[PathBuf]) -> BTreeMap<Ke
         }
     }
     declared
-}
-
-pub(super) fn is_api(path: &Path) -> bool {
-    !is_test(path) && !path.to_string_lossy().contains("db/migrate/")
 }
 
 pub(super) fn shape(workspace: &Workspace, key: &Key) -> Option<Shape> {

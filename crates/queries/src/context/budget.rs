@@ -9,6 +9,8 @@ pub const BYTES_PER_TOKEN: usize = 3;
 const GRAPH_WEIGHT: usize = 4;
 /// Names without details get this fraction of what their section's full entries get.
 const NAMES_SHARE: usize = 3;
+/// The bytes, for each unit of weight, that the other sections get before the background starts.
+const BACKGROUND_DELAY: usize = 50;
 
 #[derive(Clone, Copy)]
 enum Step {
@@ -54,22 +56,24 @@ pub(super) fn fit(context: &Context, options: ContextOptions) -> Result<String> 
 /// In the order in which they are taken.
 fn steps(context: &Context) -> Vec<Step> {
     let mut steps = Vec::new();
-    let mut queue = |step, weight: usize, sizes: &mut dyn Iterator<Item = usize>| {
-        let mut spent = 0;
+    let mut queue = |step, weight: usize, delay: usize, sizes: &mut dyn Iterator<Item = usize>| {
+        let mut spent = delay * weight;
         for size in sizes {
             spent += size;
             steps.push((spent * 100 / weight, step));
         }
     };
     for (index, section) in context.sections.iter().enumerate() {
-        queue(Step::Entry(index), section.weight, &mut section.entries.iter().map(render::size));
+        let delay = if section.is_background { BACKGROUND_DELAY } else { 0 };
+        queue(Step::Entry(index), section.weight, delay, &mut section.entries.iter().map(render::size));
         queue(
             Step::Name(index),
             section.weight,
+            delay,
             &mut section.entries.iter().map(|it| (it.name.len() + 2) * NAMES_SHARE),
         );
     }
-    queue(Step::Edge, GRAPH_WEIGHT, &mut context.edges.iter().map(|(from, to)| from.len() + to.len()));
+    queue(Step::Edge, GRAPH_WEIGHT, 0, &mut context.edges.iter().map(|(from, to)| from.len() + to.len()));
     steps.sort_by_key(|(turn, _)| *turn);
     steps.into_iter().map(|(_, step)| step).collect()
 }

@@ -37,14 +37,14 @@ impl Compiler<'_> {
             note: format!("used by {}", count(self.dependants(id), "file")),
             ..self.entry(Unit::Constant(id))
         };
-        let section = |key, title, weight, entries| Section { key, title, weight, entries };
+        let section = |key, title, weight, entries| Section { key, title, weight, is_background: false, entries };
         let mut sections = vec![
             section("stack", "Stack", 16, self.stack()),
             section("layout", "Layout", 8, self.layout()),
             section("entry_points", "Entry points", 8, self.entry_points()),
             section("central_classes", "Most depended on", 8, central.iter().map(entry).collect()),
         ];
-        sections.extend(self.vocabulary(&[], &[], 3));
+        sections.extend(self.vocabulary(&[], &[], false));
 
         central.truncate(CLASSES_IN_GRAPH);
         let is_central = |unit: Unit| unit.namespace(self.workspace).is_some_and(|it| central.contains(&it));

@@ -40,6 +40,8 @@ struct Section {
     title: &'static str,
     /// Its share of the budget, against the other sections'.
     weight: usize,
+    /// Whether it waits until the other sections have had their first entries.
+    is_background: bool,
     /// The most useful first.
     entries: Vec<Entry>,
 }
@@ -84,7 +86,8 @@ impl Project {
     /// With no subject, a map of the project. It fails only if the budget cannot hold even the heading.
     pub fn context(&self, subjects: &[Subject], options: ContextOptions) -> Result<String> {
         let compiler = Compiler::new(self);
-        let mut context = if subjects.is_empty() { compiler.map() } else { compiler.surroundings(subjects) };
+        let mut context =
+            if subjects.is_empty() { compiler.map() } else { compiler.surroundings(subjects, options.budget) };
         context.sections.retain(|it| !it.entries.is_empty());
         if !options.graph {
             context.edges.clear();

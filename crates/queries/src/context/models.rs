@@ -18,7 +18,8 @@ impl Compiler<'_> {
         let workspace = self.workspace;
         let relation = workspace.find_constant("ActiveRecord::Relation");
         let member = relation.and_then(|it| workspace.find_method(it.instance(), &name));
-        name == "all" || member.is_some_and(|it| workspace.name(it.owner.declaration).starts_with("ActiveRecord::"))
+        ["all", "unscoped"].contains(&name.as_str())
+            || member.is_some_and(|it| workspace.name(it.owner.declaration).starts_with("ActiveRecord::"))
     }
 
     /// `title: String`.

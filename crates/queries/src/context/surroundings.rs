@@ -4,18 +4,20 @@ use rustc_hash::FxHashSet;
 use tapioca_semantic::facts::Visibility;
 use tapioca_semantic::{DeclarationId, FileId, Origin};
 
+use super::vocabulary::FACTS;
 use super::{Compiler, Context, Entry, Fact, Section, by_frequency};
 use crate::Subject;
 use crate::subject::is_scaffolding;
 use crate::usage::{Certainty, Unit, Use, is_test, namesake_tests};
 
-/// How many items of each list about the subject's own class are shown.
-const OWN_FACTS: usize = 60;
+/// Each list about the subject's own class gets one item for so many tokens of the budget.
+const TOKENS_PER_OWN_FACT: usize = 70;
 const USES_NAMED: usize = 3;
 const MAX_EDGES: usize = 30;
 
 impl Compiler<'_> {
-    pub(super) fn surroundings(&self, subjects: &[Subject]) -> Context {
+    pub(super) fn surroundings(&self, subjects: &[Subject], budget: usize) -> Context {
+        let own_facts = (budget / TOKENS_PER_OWN_FACT).max(FACTS + 1);
         let workspace = self.workspace;
         let units = by_frequency(subjects.iter().flat_map(|it| &it.units).copied());
         let files: FxHashSet<_> = subjects.iter().flat_map(|it| &it.files).copied().collect();
@@ -36,9 +38,9 @@ impl Compiler<'_> {
             Entry { certainty: surest.filter(|it| *it != Certainty::Resolved), ..self.entry(unit) }
         };
         let homes = units.iter().filter_map(|&it| Some(self.usage.definition(workspace, it)?.0));
-        let section = |key, title, weight, entries| Section { key, title, weight, entries };
+        let section = |key, title, weight, entries| Section { key, title, weight, is_background: false, entries };
         let mut sections = vec![
-            section("classes", "Classes", 16, classes.iter().map(|&it| self.class_entry(it, OWN_FACTS)).collect()),
+            section("classes", "Classes", 16, classes.iter().map(|&it| self.class_entry(it, own_facts)).collect()),
             section("definitions", "Defined here", 8, self.definitions(&units)),
             section("interfaces", "Interfaces it uses", 12, from_project.iter().map(dependency).collect()),
             section("gem_interfaces", "From gems and the framework", 4, from_gems.iter().map(dependency).collect()),
@@ -49,7 +51,7 @@ impl Compiler<'_> {
         let class_of = |unit: Unit| unit.namespace(workspace).filter(|it| !classes.contains(it));
         let dependencies = outgoing.iter().filter(|(used, _)| from_project.contains(used));
         let related = dependencies.clone().map(|(used, _)| *used).chain(incoming.iter().map(|(_, it)| it.user));
-        sections.extend(self.vocabulary(&by_frequency(related.filter_map(class_of)), &classes, 1));
+        sections.extend(self.vocabulary(&by_frequency(related.filter_map(class_of)), &classes, true));
         let mut edges = self.edges(dependencies.copied(), MAX_EDGES / 2).into_iter();
         let mut callers = self.edges(incoming.into_iter(), MAX_EDGES / 2).into_iter();
         let edges = (0..MAX_EDGES / 2).flat_map(|_| [edges.next(), callers.next()]).flatten().collect();

@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 
 use tapioca_semantic::facts::{MethodKind, Visibility};
-use tapioca_semantic::{DeclarationId, DeclarationKind, Origin, Owner};
+use tapioca_semantic::{DeclarationId, DeclarationKind, Origin, Owner, Side};
 
 use super::{Compiler, Entry, Fact, Section};
 use crate::subject::{is_scaffolding, is_wrapper, with_members};
-use crate::usage::{Unit, is_test, signatures};
+use crate::usage::{Unit, is_api, signatures};
 
 /// How many items of each list about a class are shown.
-const FACTS: usize = 10;
+pub(super) const FACTS: usize = 10;
 
 struct Role {
     key: &'static str,
@@ -56,7 +56,7 @@ impl Compiler<'_> {
     pub(super) fn own_classes(&self) -> Vec<DeclarationId> {
         let workspace = self.workspace;
         let is_own = |&id: &DeclarationId| {
-            let is_in_source = |(file, _)| workspace.origin(file) == Origin::Source && !is_test(workspace.path(file));
+            let is_in_source = |(file, _)| workspace.origin(file) == Origin::Source && is_api(workspace.path(file));
             let is_foreign = || workspace.definitions(id).iter().any(|it| workspace.origin(it.file) == Origin::Gem);
             workspace.kind(id).is_namespace()
                 && Unit::Constant(id).definition(workspace).is_some_and(is_in_source)
@@ -68,15 +68,26 @@ impl Compiler<'_> {
         classes
     }
 
-    /// `first` come first in their sections, and `told` are left out. `scale` multiplies the weights.
-    pub(super) fn vocabulary(&self, first: &[DeclarationId], told: &[DeclarationId], scale: usize) -> Vec<Section> {
+    /// `first` come first in their sections, and `told` are left out.
+    pub(super) fn vocabulary(
+        &self,
+        first: &[DeclarationId],
+        told: &[DeclarationId],
+        is_background: bool,
+    ) -> Vec<Section> {
         let mut classes = self.own_classes();
         classes.retain(|it| !told.contains(it));
         classes.sort_by_cached_key(|id| first.iter().position(|it| it == id).unwrap_or(usize::MAX));
         let roles: Vec<_> = classes.into_iter().filter_map(|id| Some((self.role_of(id)?, id))).collect();
         let section = |Role { key, title, weight, .. }| {
             let entries = roles.iter().filter(|(role, _)| *role == key).map(|&(_, id)| self.class_entry(id, FACTS));
-            Section { key, title, weight: weight * scale, entries: entries.collect() }
+            Section {
+                key,
+                title,
+                weight: if is_background { weight } else { weight * 3 },
+                is_background,
+                entries: entries.collect(),
+            }
         };
         ROLES.into_iter().map(section).collect()
     }
@@ -91,8 +102,13 @@ impl Compiler<'_> {
             let is_named = role.suffix.is_some_and(|it| workspace.short_name(id).ends_with(it));
             is_named || (is_namesake && role.folders.iter().any(|it| folders.contains(it)))
         };
-        if workspace.kind(id) == DeclarationKind::Module && (inherits(&CONCERNS) || is_placed(&CONCERNS)) {
-            return Some(CONCERNS.key);
+        if workspace.kind(id) == DeclarationKind::Module {
+            let is_included = || workspace.descendants(id.instance()).iter().any(|it| it.side == Side::Instance);
+            if inherits(&CONCERNS) || is_placed(&CONCERNS) || (folders.is_empty() && is_included()) {
+                return Some(CONCERNS.key);
+            }
+            // Of the other parts, only a service is ever a module.
+            return ROLES.into_iter().find(|it| it.key == "services" && is_placed(it)).map(|it| it.key);
         }
         ROLES.into_iter().find(inherits).or_else(|| ROLES.into_iter().find(is_placed)).map(|it| it.key)
     }
@@ -144,7 +160,7 @@ impl Compiler<'_> {
             };
             let method = workspace.method(id);
             let is_shown = method.visibility == Visibility::Public && method.kind != MethodKind::Generated;
-            let mark = if side == tapioca_semantic::Side::Singleton { "self." } else { "" };
+            let mark = if side == Side::Singleton { "self." } else { "" };
             let signature = signatures(workspace, id).into_iter().next().filter(|it| with_signatures && it != "()");
             is_shown.then(|| (method.span.start, format!("{mark}{name}{}", signature.unwrap_or_default())))
         };

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use tapioca_guardian::FileChange;
 use tapioca_semantic::facts::MethodKind;
-use tapioca_semantic::{DeclarationId, FileId, Name, Origin, Workspace};
+use tapioca_semantic::{DeclarationId, FileId, Origin, Owner, Workspace};
 
-use super::{Impact, Test, Walk};
+use super::{Impact, Removed, Test, Walk};
 use crate::subject::{is_wrapper, with_members};
 use crate::usage::{Certainty, Site, Unit, is_test};
 use crate::{Project, Subject};
@@ -35,9 +35,21 @@ impl Project {
         let changed = new.iter().filter(|(name, (unit, lines))| differs(*name, lines) && !is_wrapping(*unit));
         let subjects: Vec<_> = changed.map(subject).collect();
         let gone = old.iter().filter(|(name, _)| !new.contains_key(*name) && self.symbols_named(name).is_empty());
-        let removed = gone.filter_map(|(name, (unit, _))| match unit {
-            Unit::Method(_, short) => Some((name.clone(), *short)),
-            Unit::Constant(_) => Some((name.clone(), Name::from(name.rsplit("::").next()?))),
+        let removed = gone.filter_map(|(name, (unit, _))| match *unit {
+            Unit::Method(Owner { side, .. }, short_name) => {
+                let class = workspace.find_constant(&name[..name.len() - short_name.len() - 1]);
+                let owner = class.map(|declaration| Owner { declaration, side });
+                let receivers = owner.into_iter().flat_map(|it| [it].into_iter().chain(workspace.descendants(it)));
+                let lacking = receivers.filter(|&it| workspace.find_method(it, &short_name).is_none());
+                Some(Removed {
+                    name: name.clone(),
+                    short_name,
+                    units: lacking.map(|it| Unit::Method(it, short_name)).collect(),
+                })
+            }
+            Unit::Constant(_) => {
+                Some(Removed { name: name.clone(), short_name: name.rsplit("::").next()?.into(), units: Vec::new() })
+            }
             Unit::File(_) => None,
         });
 

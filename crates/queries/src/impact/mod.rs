@@ -66,6 +66,14 @@ struct Test {
     certainty: Certainty,
 }
 
+/// A method or a constant that is gone.
+struct Removed {
+    name: String,
+    short_name: Name,
+    /// What its callers are now taken to use.
+    units: Vec<Unit>,
+}
+
 struct Walk<'p> {
     project: &'p Project,
     usage: Usage,
@@ -88,12 +96,11 @@ impl<'p> Walk<'p> {
         Self { project, usage, seen: FxHashSet::default(), files: FxHashSet::default(), impact: Impact::default() }
     }
 
-    /// `removed` are the full and the short names of methods that are gone.
-    fn run(mut self, subjects: &[Subject], removed: &[(String, Name)], max_depth: usize) -> Impact {
+    fn run(mut self, subjects: &[Subject], removed: &[Removed], max_depth: usize) -> Impact {
         let workspace = self.project.workspace();
-        let units = subjects.iter().flat_map(|it| &it.units).copied();
+        let units = subjects.iter().flat_map(|it| &it.units).chain(removed.iter().flat_map(|it| &it.units)).copied();
         let mut layer: Vec<_> = units.filter(|&it| self.seen.insert(it)).map(|it| (it, Certainty::Resolved)).collect();
-        let mut names = removed.to_vec();
+        let mut names = removed.iter().map(|it| (it.name.clone(), it.short_name)).collect::<Vec<_>>();
         for Subject { name, units, files } in subjects {
             let first = units.first().filter(|_| files.is_empty());
             let place = first.and_then(|&it| self.usage.definition(workspace, it));
@@ -110,7 +117,7 @@ impl<'p> Walk<'p> {
                 _ => {}
             }
         }
-        let gone = removed.iter().map(|(name, _)| Named { name: name.clone(), site: None, is_removed: true });
+        let gone = removed.iter().map(|it| Named { name: it.name.clone(), site: None, is_removed: true });
         self.impact.subjects.extend(gone);
 
         for depth in 1..=max_depth {
@@ -124,7 +131,9 @@ impl<'p> Walk<'p> {
         self.add_by_name(&names);
 
         let mut listed = FxHashSet::default();
-        self.impact.tests.sort_by_key(|it| (it.certainty == Certainty::Possible, it.depth, it.certainty));
+        self.impact
+            .tests
+            .sort_by_key(|it| (it.certainty == Certainty::Possible, it.depth, it.certainty, it.by_file_name));
         self.impact.tests.retain(|it| listed.insert(it.site.file.clone()));
         self.impact
     }
@@ -178,7 +187,7 @@ impl<'p> Walk<'p> {
 
     fn add_by_name(&mut self, names: &[(String, Name)]) {
         for (full_name, name) in names {
-            for it in self.usage.unresolved_calls(*name).to_vec() {
+            for it in self.usage.unresolved_uses(*name).to_vec() {
                 let is_listed =
                     self.impact.direct.iter().any(|known| known.name == it.user.name(self.project.workspace()));
                 let caller = self.caller(it, full_name.clone(), 1).filter(|_| !is_listed);

@@ -30,7 +30,7 @@ impl Impact {
         };
         document.list(2, "Direct callers", self.direct.iter().map(caller), limit);
         document.list(2, "Transitive callers", self.transitive.iter().map(caller), limit);
-        document.list(2, "Calls of the same name on an unknown receiver", self.same_name.iter().map(caller), limit);
+        document.list(2, "Unresolved uses of the same name", self.same_name.iter().map(caller), limit);
         let mention = |Mention { site, name }: &Mention| code(site.to_string()).words(" has ").code(name);
         document.list(2, "Templates and other files that have the name", self.mentions.iter().map(mention), limit);
         document.list(2, "Tests", self.tests.iter().map(test), limit);

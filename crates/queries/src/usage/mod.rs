@@ -12,7 +12,7 @@ use tapioca_semantic::{DeclarationId, FileId, Name, Origin, Workspace};
 
 pub(crate) use reader::{MethodsByName, class_named_by_receiver};
 pub use unit::Site;
-pub(crate) use unit::{Unit, is_generated, is_test, method_name, signatures};
+pub(crate) use unit::{Unit, is_api, is_generated, is_test, method_name, signatures};
 
 /// How sure it is that a use is of the unit that it was taken for. The surest comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -60,7 +60,7 @@ pub(crate) struct Usage {
     /// With what is used, by file and then by offset.
     pub uses: Vec<(Unit, Use)>,
     pub macros: Vec<Macro>,
-    /// The calls that nothing is known of but their name.
+    /// The calls and constants that nothing is known of but their name.
     unresolved: FxHashMap<Name, Vec<Use>>,
     by_used: FxHashMap<Unit, Vec<Use>>,
 }
@@ -85,7 +85,7 @@ impl Usage {
         self.by_used.get(&unit).map_or(&[], Vec::as_slice)
     }
 
-    pub fn unresolved_calls(&self, name: Name) -> &[Use] {
+    pub fn unresolved_uses(&self, name: Name) -> &[Use] {
         self.unresolved.get(&name).map_or(&[], Vec::as_slice)
     }
 

@@ -32,7 +32,7 @@ impl MethodsByName {
     /// as in `@post.title`, or else the only method of that name.
     pub fn guess(&self, workspace: &Workspace, text: &[u8], call: &Call) -> Option<MethodId> {
         let by_receiver = || {
-            let class = workspace.find_constant(&class_named_by_receiver(text, call)?)?;
+            let class = class_named_by_receiver(workspace, text, call)?;
             workspace.find_method(class.instance(), &call.name)?.definitions.first().copied()
         };
         by_receiver().or_else(|| self.only(workspace, call.name))
@@ -45,14 +45,19 @@ impl MethodsByName {
     }
 }
 
-/// `TimeEntry` for `@time_entry.hours` and for `row.time_entry&.hours`.
-pub(crate) fn class_named_by_receiver(text: &[u8], call: &Call) -> Option<String> {
+/// `TimeEntry` for `@time_entry.hours` and for `row.last_time_entry&.hours`, if the project defines that class.
+pub(crate) fn class_named_by_receiver(workspace: &Workspace, text: &[u8], call: &Call) -> Option<DeclarationId> {
     let receiver = text.get(call.span.start as usize..call.name_span.start as usize)?.strip_suffix(b".")?;
     let receiver = receiver.strip_suffix(b"&").unwrap_or(receiver);
     let word = receiver.rsplit(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').next()?;
     let capitalised = |part: &str| part.get(..1).map(|first| first.to_uppercase() + &part[1..]);
     let word = str::from_utf8(word).ok().filter(|word| word.starts_with(|c: char| c.is_ascii_lowercase()))?;
-    Some(word.split('_').filter_map(capitalised).collect())
+    let parts: Vec<_> = word.split('_').filter_map(capitalised).collect();
+    let is_own = |id: &DeclarationId| {
+        let place = Unit::Constant(*id).definition(workspace);
+        place.is_some_and(|(file, _)| workspace.origin(file) == Origin::Source)
+    };
+    (0..parts.len()).find_map(|start| workspace.find_constant(&parts[start..].concat()).filter(is_own))
 }
 
 #[derive(Default)]
@@ -85,8 +90,12 @@ pub(super) fn read(workspace: &Workspace, by_name: &MethodsByName, file: FileId)
     analysis.calls.iter().for_each(|call| reader.note_macro(call));
     analysis.calls.iter().for_each(|call| reader.call(call));
     for constant in &analysis.constants {
-        if let Ok(id) = constant.resolution {
-            reader.add(Unit::Constant(id), constant.span.start, Certainty::Resolved);
+        match constant.resolution {
+            Ok(id) => reader.add(Unit::Constant(id), constant.span.start, Certainty::Resolved),
+            Err(stop) => {
+                let name = workspace.facts(file).reference(constant.reference).path.segments[stop.segment];
+                reader.found.unresolved.push((name, reader.use_at(constant.span.start, Certainty::Possible)));
+            }
         }
     }
     workspace.methods_in(file).for_each(|id| reader.alias(id));
@@ -135,6 +144,10 @@ impl Reader<'_> {
         call.targets.iter().for_each(|&id| self.add_method(id, offset, certainty));
         self.overrides(call);
         if call.targets.is_empty() {
+            // The method may have just been removed.
+            for owner in call.receiver.owners() {
+                self.add(Unit::Method(owner, call.name), offset, Certainty::Resolved);
+            }
             match self.by_name.guess(self.workspace, self.text, call) {
                 Some(id) => self.add_method(id, offset, Certainty::Likely),
                 None => self.found.unresolved.push((call.name, self.use_at(offset, Certainty::Possible))),

@@ -9,7 +9,7 @@ use tapioca_semantic::{DeclarationId, FileId, MethodId, Name, Origin, Owner, Sid
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unit {
-    /// All the definitions of a method, in the source and in RBIs.
+    /// All the definitions of a method, in the source and in RBIs. One that is called but missing has none.
     Method(Owner, Name),
     /// As a user, the body of a class or module.
     Constant(DeclarationId),
@@ -120,6 +120,11 @@ pub(crate) fn is_test(path: &Path) -> bool {
     folders.any(|it| it == "test" || it == "tests" || it == "spec")
         || name.ends_with("_test.rb")
         || name.ends_with("_spec.rb")
+}
+
+/// No other code depends on a test or a migration.
+pub(crate) fn is_api(path: &Path) -> bool {
+    !is_test(path) && !path.to_string_lossy().contains("db/migrate/")
 }
 
 /// A line of a file, from 1.

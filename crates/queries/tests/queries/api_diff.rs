@@ -5,7 +5,7 @@ use crate::fixture::{changed, rows};
 
 fn diff(old: &str, new: &str) -> ApiDiff {
     let (mut project, changes) = changed(old, new);
-    let diff = ApiDiff::new(project.guardian_mut(), "main", &changes);
+    let diff = ApiDiff::new(&mut project, "main", &changes);
     assert!(changes.iter().all(|it| project.guardian().content(&it.path) == it.after));
     diff
 }

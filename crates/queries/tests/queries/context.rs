@@ -75,7 +75,10 @@ fn section(words: &[&str], key: &str) -> Value {
 #[test]
 fn a_file_has_its_interfaces_callers_and_tests() {
     let names = |key| rows(&section(&["app/services/publisher.rb"], key), &["name", "signature", "line"]);
-    assert_eq!(names("interfaces"), ["Post  < ActiveRecord::Base 2", "Post#title () -> String null", "Post.recent (*all) 4"]);
+    assert_eq!(
+        names("interfaces"),
+        ["Post  < ActiveRecord::Base 2", "Post#title () -> String null", "Post.recent (*all) 4"]
+    );
     assert_eq!(names("gem_interfaces")[0], "ActiveRecord::Base#save () null");
     assert_eq!(names("callers"), ["PostsController#create null 2"]);
     assert_eq!(names("tests"), ["spec/publisher_spec.rb null 1"]);
@@ -105,7 +108,8 @@ fn every_budget_is_kept_and_every_cut_is_told() {
     let project = Fixture::new(BLOG).project;
     for (words, format) in [(&[][..], Format::Text), (&["Publisher"], Format::Markdown), (&["Post"], Format::Json)] {
         let whole = context(&project, words, usize::MAX, format).unwrap();
-        let answers = (1..whole.len()).step_by(7).filter_map(|it| Some((it, context(&project, words, it, format).ok()?)));
+        let answers =
+            (1..whole.len()).step_by(7).filter_map(|it| Some((it, context(&project, words, it, format).ok()?)));
         let mut cuts = 0;
         for (budget, text) in answers {
             assert!(text.len() < budget * BYTES_PER_TOKEN, "{budget}: {text}");

@@ -1,10 +1,12 @@
 //! `#- PATH` starts a file, and `‸` is the cursor.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 use std::{env, fs};
 
-use tapioca_guardian::{Guardian, Options, Place, SourceFile};
+use serde_json::Value;
+use tapioca_guardian::{FileChange, Guardian, Options, Place, SourceFile};
 use tapioca_queries::{Occurrence, Project, Setup, Symbol};
 use tempfile::TempDir;
 
@@ -150,4 +152,24 @@ end
 
 pub fn shop(main: &str) -> Fixture {
     Fixture::new(&format!("{SHOP}{main}"))
+}
+
+/// The project in its `new` state, and the changes that lead there from the `old` one.
+pub fn changed(old: &str, new: &str) -> (Project, Vec<FileChange>) {
+    let (old, new) = (Fixture::new(old).project, Fixture::new(new).project);
+    let paths: BTreeSet<_> = old.guardian().files().chain(new.guardian().files()).map(SourceFile::path).collect();
+    let change = |path: &Path| FileChange {
+        path: path.into(),
+        before: old.guardian().content(path),
+        after: new.guardian().content(path),
+    };
+    let changes = paths.into_iter().map(change).filter(|it| it.before != it.after).collect();
+    (new, changes)
+}
+
+/// Of each object in a list, these keys' values with spaces between them.
+pub fn rows(list: &Value, keys: &[&str]) -> Vec<String> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+    let row = |item: &Value| keys.iter().map(|key| text(&item[key])).collect::<Vec<_>>().join(" ");
+    list.as_array().into_iter().flatten().map(row).collect()
 }

@@ -87,10 +87,10 @@ fn only_changed_code_is_a_subject() {
     let subjects = |old: &str, new: &str| {
         let (mut project, changes) = changed(DESK, &DESK.replace(old, new));
         let found = json(project.impact_of_changes("HEAD", &changes, 1));
-        [rows(&found["subjects"], &["name", "is_removed"]), rows(&found["same_name"], &["name"])].concat()
+        [rows(&found["subjects"], &["name", "is_removed"]), rows(&found["direct"], &["name"])].concat()
     };
-    assert_eq!(subjects("    GRACE\n", "    GRACE + 1\n"), ["Loan#due false"]);
-    assert_eq!(subjects("GRACE = 3", "GRACE = 4"), ["Loan::GRACE false"]);
+    assert_eq!(subjects("    GRACE\n", "    GRACE + 1\n"), ["Loan#due false", "Loan#overdue?", "Desk#by_symbol"]);
+    assert_eq!(subjects("GRACE = 3", "GRACE = 4"), ["Loan::GRACE false", "Loan#due"]);
     assert_eq!(subjects("before_action", "after_action"), ["Desk false"]);
     assert_eq!(subjects("  def due\n", "\n  # When.\n    def due\n"), [""; 0]);
     assert_eq!(subjects("  def renew = overdue?\n", ""), ["Loan#renew true", "Desk#remind", "Loan#overdue?"]);

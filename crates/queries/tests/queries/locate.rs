@@ -10,7 +10,10 @@ const MAIN: &str = "total = 1\n\n\n\n\n\n['é', Till.new.ring(total).total]\n";
 fn located(target: Target<'_>) -> (String, bool) {
     let project = shop(MAIN).project;
     let found = project.locate(target).unwrap();
-    (found.occurrences.iter().map(|it| project.full_name(&it.symbol)).collect::<Vec<_>>().join(" "), found.note.is_some())
+    (
+        found.occurrences.iter().map(|it| project.full_name(&it.symbol)).collect::<Vec<_>>().join(" "),
+        found.note.is_some(),
+    )
 }
 
 fn at(line: usize, column: usize) -> Target<'static> {
@@ -30,7 +33,9 @@ fn a_position_counts_characters_and_may_be_a_little_off() {
 
 #[test]
 fn a_name_is_narrowed_by_its_file_and_its_kind() {
-    let named = |name, path: Option<&str>, kind| located(Target { name: Some(name), path: path.map(Path::new), kind, ..Target::default() });
+    let named = |name, path: Option<&str>, kind| {
+        located(Target { name: Some(name), path: path.map(Path::new), kind, ..Target::default() })
+    };
     assert_eq!(named("ring", None, None), ("ExpressTill#ring Till#ring".into(), false));
     assert_eq!(named("ring", Some("lib/till.rb"), None), ("Till#ring".into(), false));
     assert_eq!(named("total", Some("main.rb"), None), ("Receipt#total".into(), false));
@@ -40,7 +45,8 @@ fn a_name_is_narrowed_by_its_file_and_its_kind() {
 
 #[test]
 fn a_draft_keeps_the_file_s_line_endings_and_leaves_no_trace() {
-    let mut project = Fixture::new("\n#- a.rb\n# typed: true\r\nclass A\r\n  def b; end\r\nend\r\nA.new.b\r\nA.new.b\r").project;
+    let mut project =
+        Fixture::new("\n#- a.rb\n# typed: true\r\nclass A\r\n  def b; end\r\nend\r\nA.new.b\r\nA.new.b\r").project;
     let before = project.guardian().content(Path::new("a.rb"));
     let mut simulate = |old, new| project.simulate(&[("a.rb".into(), Draft::Replacement { old, new })]);
     assert_eq!(simulate("class A\n  def b; end", "class A\n").unwrap().introduced.len(), 2);

@@ -1,8 +1,12 @@
 //! The queries, on projects that are written as one string.
 
+mod api_diff;
 mod completion;
+mod context;
 mod disk;
 mod fixture;
+mod impact;
+mod locate;
 mod navigation;
 mod references;
 mod rename;
