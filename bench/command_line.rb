@@ -5,6 +5,8 @@ require_relative "chart"
 require_relative "machine"
 require_relative "round"
 require_relative "rows"
+require_relative "scale/series"
+require_relative "scale/table"
 require_relative "section"
 require_relative "table"
 
@@ -17,10 +19,11 @@ module Bench
 
     #: (Array[String] arguments) -> void
     def initialize(arguments)
-      @options = { rounds: 5 }
+      @options = { rounds: 5, sizes: [100, 1000, 10_000] }
       @app, *surplus = parser.parse(arguments, into: @options)
-      abort parser.help unless @app && surplus.empty? && @options[:rounds].positive?
-      abort "#{@app} is not a folder" unless File.directory?(@app)
+      abort parser.help unless surplus.empty? && (@options[:scale] ? @app.nil? : @app)
+      abort "Rounds and sizes must be positive" unless [@options[:rounds], *@options[:sizes]].all?(&:positive?)
+      abort "#{@app} is not a folder" if @app && !File.directory?(@app)
       abort "--write needs every row, so leave out --only" if @options[:write] && @options[:only]
     rescue OptionParser::ParseError, RegexpError => e
       abort "#{e.message}\n#{parser.help}"
@@ -28,7 +31,7 @@ module Bench
 
     #: -> void
     def run
-      compare
+      @options[:scale] ? scale : compare
     rescue Failure => e
       abort e.message
     end
@@ -37,9 +40,13 @@ module Bench
 
     #: -> OptionParser
     def parser
-      OptionParser.new("usage: bin/bench [options] APP_DIR") do |options|
+      OptionParser.new("usage: bin/bench [options] APP_DIR\n       bin/bench [options] --scale") do |options|
         options.on("--rounds N", Integer, "how many times to run each command (default: 5)")
         options.on("--only PATTERN", "the rows whose names match, and those they need") { |text| Regexp.new(text) }
+        options.on("--scale", "measure generated applications of growing size, once each")
+        options.on("--sizes N,N", /\A\d+(?:,\d+)*\z/, "their numbers of models (default: 100,1000,10000)") do |list|
+          list.split(",").map(&:to_i).uniq.sort
+        end
         options.on("--write", "put the results into docs/performance.md")
         options.on("--tool PATH", "the executable to measure (default: a release build, made now)")
       end
@@ -58,6 +65,17 @@ module Bench
 
       File.write(CHART, Chart.new(table.ratios).to_s)
       section.replace("![#{Chart::TITLE}](#{File.basename(CHART)})\n\n#{report}")
+    end
+
+    #: -> void
+    def scale
+      section = Section.new(PAGE, "scale") if @options[:write]
+      rows = chosen(Scale::ROWS)
+      series = Scale::Series.new(tool:)
+      machine = Machine.new
+      report = "#{Scale::Table.new(series.measure(rows, @options[:sizes]))}\n\nOne run each. #{machine}"
+      puts report
+      section&.replace(report)
     end
 
     #: [T] (Integer index) { -> T } -> T

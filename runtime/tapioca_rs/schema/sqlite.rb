@@ -11,8 +11,13 @@ module TapiocaRs
       #: (untyped config) -> untyped
       def self.adapter(config)
         settings = config.configuration_hash.except(:readonly, :flags).merge(database: ":memory:")
-        Adapters.open(config, settings).extend(self)
+        adapter, spare = Array.new(2) { Adapters.open(config, settings.dup) }
+        adapter.extend(self).tapioca_rs_lone_tables = LoneTables.new(spare)
+        adapter
       end
+
+      #: LoneTables
+      attr_writer :tapioca_rs_lone_tables
 
       # Through the driver, since Rails would log each statement and refuse them all on a replica.
       #: -> void
@@ -25,6 +30,12 @@ module TapiocaRs
       end
 
       private
+
+      #: (String | Symbol name) -> Array[untyped]
+      def table_structure(name) = @tapioca_rs_lone_tables.structure(raw_connection, name.to_s) || super
+
+      #: (String | Symbol name) -> Array[untyped]
+      def column_definitions(name) = @tapioca_rs_lone_tables.structure(raw_connection, name.to_s) || super
 
       # An expression or a collation may need a function that the application has yet to register.
       #: (untyped driver, Catalog::Table table) -> void
