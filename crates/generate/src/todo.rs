@@ -1,13 +1,13 @@
 //! `todo`: stubs the constants that Sorbet cannot resolve.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use tapioca_project::sorbet_config::SorbetConfig;
 use tapioca_project::{Settings, files};
-use tapioca_semantic::{Input, MissingConstant, Origin, Workspace};
+use tapioca_semantic::{MissingConstant, Origin, Workspace};
 
-use crate::{Error, Reporter, Result, payload, source_files};
+use crate::{Error, Reporter, Result, inputs, payload};
 
 const NOTICE: &str = "\
 The `todo` command is deprecated and will be removed in a future release.
@@ -68,13 +68,12 @@ fn missing_constants(todo_file: &Path, reporter: &dyn Reporter) -> Result<Vec<Mi
     built_ins.caveat().into_iter().for_each(|caveat| reporter.say(caveat));
 
     // Only constants matter here, and for those every RBI is alike.
-    let origin =
-        |path: &PathBuf| if path.extension().is_some_and(|it| it == "rbi") { Origin::Gem } else { Origin::Source };
-    let mut sources: Vec<_> = paths.into_iter().map(|path| (origin(&path), path)).collect();
-    sources.extend(files::list_recursively(&built_ins.folder, "rbi")?.into_iter().map(|path| (Origin::BuiltIn, path)));
-    let paths: Vec<_> = sources.iter().map(|(_, path)| path).collect();
-    let texts = source_files::read(&paths, reporter)?;
-    let input = |((origin, path), text): ((Origin, PathBuf), Vec<u8>)| Input { path, origin, text: text.into() };
-    let workspace = Workspace::new(sources.into_iter().zip(texts).map(input).collect::<Vec<_>>());
-    Ok(workspace.missing_constants(config.reads_rbs_comments()))
+    let origin = |path: &Path| if path.extension().is_some_and(|it| it == "rbi") { Origin::Gem } else { Origin::Source };
+    let mut sources = inputs::read_all(root, paths, origin)?;
+    inputs::warn_of_utf16(&sources, reporter);
+    sources.extend(inputs::read_built_ins(&built_ins.folder)?);
+    let workspace = Workspace::new(sources);
+    let missing = workspace.missing_constants(config.reads_rbs_comments());
+    workspace.drop_in_background();
+    Ok(missing)
 }

@@ -3,13 +3,10 @@
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
 use tapioca_generate::payload::BuiltIns;
 use tapioca_generate::{FileStatus, Reporter};
-use tapioca_project::files;
-use tapioca_semantic::{Input, Origin};
 
-use crate::{Result, change};
+use crate::Result;
 
 const NONE_FOUND: &str = "Note: neither Sorbet nor Ruby was found, so calls to Ruby's own classes are not checked.";
 
@@ -22,16 +19,6 @@ pub(crate) fn find(
     let mut notices = warnings.0.into_inner().unwrap_or_else(PoisonError::into_inner);
     notices.extend(found.as_ref().map_or(Some(NONE_FOUND), BuiltIns::caveat).map(String::from));
     Ok((found, notices))
-}
-
-/// Their paths are absolute, so that none can be taken for a file of the project.
-pub(crate) fn read(folder: &Path) -> Result<Vec<Input>> {
-    let folder = std::path::absolute(folder).map_err(|cause| tapioca_project::Error::io("read", folder, cause))?;
-    let input = |path: std::path::PathBuf| {
-        let text = change::read(&folder, &path)?.unwrap_or_default();
-        Ok(Input { path, origin: Origin::BuiltIn, text })
-    };
-    files::list_recursively(&folder, "rbi")?.into_par_iter().map(input).collect()
 }
 
 #[derive(Default)]

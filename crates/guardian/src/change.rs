@@ -1,11 +1,12 @@
 //! Changes to whole files, and writing them without losing anyone's work.
 
 use std::collections::BTreeMap;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tapioca_project::files;
+
+pub(crate) use tapioca_generate::inputs::read;
 
 use crate::{Error, Result};
 
@@ -75,15 +76,6 @@ fn require_unchanged(root: &Path, change: &FileChange) -> Result<()> {
     }
     let path = change.path.display();
     Err(Error::new(format!("{path} changed while guard was at work, so it was not written. Run guard again.")))
-}
-
-pub(crate) fn read(root: &Path, path: &Path) -> Result<Content> {
-    let path = under(root, path);
-    match files::read(&path) {
-        Ok(bytes) => Ok(Some(bytes.into())),
-        Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
-        Err(cause) => Err(tapioca_project::Error::io("read", &path, cause).into()),
-    }
 }
 
 /// Without the `./` that would show in messages.

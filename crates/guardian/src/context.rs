@@ -11,6 +11,7 @@ use tapioca_project::{Bundle, LockedGems};
 use tapioca_semantic::facts::FileFacts;
 use tapioca_semantic::{Analysis, Call, FileId, MethodId, Workspace};
 
+use crate::mentions::Mentions;
 use crate::survey::{Survey, name_span};
 use crate::{Diagnostic, Guardian, Options, SourceFile, Span, paths};
 
@@ -65,6 +66,7 @@ pub(crate) struct Project<'a> {
     pub workspace: &'a Workspace,
     guardian: &'a Guardian,
     locked: OnceLock<Option<Locked>>,
+    pub mentions: Mentions,
     analyses: Mutex<FxHashMap<FileId, Arc<Analysis>>>,
 }
 
@@ -81,6 +83,7 @@ impl<'a> Project<'a> {
             workspace: guardian.workspace(),
             guardian,
             locked: OnceLock::new(),
+            mentions: Mentions::default(),
             analyses: Mutex::default(),
         }
     }
@@ -107,6 +110,10 @@ impl<'a> Project<'a> {
             analyses().insert(file, analysis.clone());
             analysis
         })
+    }
+
+    pub fn may_fix(&self, file: &SourceFile) -> bool {
+        self.guardian.fixable.contains(file.path())
     }
 
     pub fn has_sorbets_built_ins(&self) -> bool {

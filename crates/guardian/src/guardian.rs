@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use tapioca_generate::inputs;
 use tapioca_generate::payload::{self, BuiltIns};
 use tapioca_project::sorbet_config::{self, SorbetConfig};
 use tapioca_semantic::{Input, Workspace};
 
 use crate::change::{self, Content, FileChange};
 use crate::strictness::Strictness;
-use crate::{Adviser, Baseline, Confirmation, Generator, Options, RULES, Result, Rule, SourceFile, built_ins};
+use crate::{Adviser, Baseline, Confirmation, Generator, Options, RULES, Result, Rule, Selection, SourceFile, built_ins};
 
 /// It is meant to live long: give it each edit, and ask for the diagnostics of the files on screen.
 /// All paths are relative to the project; see [`crate::in_project`].
@@ -28,6 +29,8 @@ pub struct Guardian {
     pub(crate) strictness: Strictness,
     pub(crate) reads_rbs_comments: bool,
     pub(crate) baseline: Baseline,
+    /// While the loop runs, the files that it may fix. Costly fixes are worked out for no others.
+    pub(crate) fixable: Selection,
     pub(crate) rules: &'static [&'static Rule],
 }
 
@@ -48,16 +51,14 @@ impl Guardian {
         options: Options,
         (built_ins, notices): (Option<BuiltIns>, Vec<String>),
     ) -> Result<Self> {
-        let inputs = built_ins.as_ref().map(|found| built_ins::read(&found.folder)).transpose()?;
-        Ok(Self { built_ins, notices, ..Self::open_with(root, options, inputs.unwrap_or_default())? })
+        let texts = built_ins.as_ref().map(|found| inputs::read_built_ins(&found.folder)).transpose()?;
+        Ok(Self { built_ins, notices, ..Self::open_with(root, options, texts.unwrap_or_default())? })
     }
 
     pub(crate) fn open_with(root: &Path, options: Options, built_ins: Vec<Input>) -> Result<Self> {
         let config = SorbetConfig::read(root)?;
-        let read = |path: PathBuf| Ok(change::read(root, &path)?.map(|bytes| SourceFile::new(path, bytes)));
-        // Collected in order first, so that the error reported does not depend on timing.
-        let files: Vec<_> = config.source_files()?.into_par_iter().map(read).collect();
-        let files = files.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
+        let texts = inputs::read_all(root, config.source_files()?, |path| options.folders.origin_of(path))?;
+        let files = texts.into_iter().map(|Input { path, text, .. }| SourceFile::new(path, text)).collect();
         Ok(Self {
             root: Some(root.to_owned()),
             strictness: Strictness::new(root, &config)?,
@@ -85,8 +86,14 @@ impl Guardian {
             strictness: Strictness::default(),
             reads_rbs_comments: false,
             baseline: Baseline::default(),
+            fixable: Selection::All,
             rules: RULES,
         }
+    }
+
+    /// For a command that is about to end. Servers and temporary files are still cleared away before this returns.
+    pub(crate) fn close(self) {
+        self.workspace.drop_in_background();
     }
 
     /// The index of the same texts, for other questions than diagnostics.

@@ -17,6 +17,7 @@ mod fix;
 mod folders;
 mod guardian;
 pub mod lsp;
+mod mentions;
 mod near_miss;
 mod options;
 pub mod output;

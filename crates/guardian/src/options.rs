@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use tapioca_project::spelling::nearest;
-use tapioca_project::{Settings, Value, commands};
+use tapioca_project::Settings;
 
 use crate::rule::Rule;
 use crate::rules::RULES;
@@ -44,7 +44,7 @@ impl Default for Options {
 impl Options {
     /// `settings` are those of `guard`. The folders come from the other commands' sections of the same config.
     pub fn new(settings: &Settings) -> Result<Self> {
-        let [gem, dsl, shims] = ["gem", "dsl", "check-shims"].map(|command| settings_of(command, settings));
+        let [gem, dsl, shims] = ["gem", "dsl", "check-shims"].map(|command| settings.of_command(command));
         let (gem, dsl, shims) = (gem?, dsl?, shims?);
         let path = |settings: &Settings, name, default| {
             settings.string(name).map_or(default, |path| paths::in_project(Path::new("."), Path::new(path)))
@@ -87,13 +87,6 @@ impl Options {
             || self.excludes(path)
             || self.suppressed.iter().any(|(paths, codes)| codes.contains(&code) && paths.is_match(path))
     }
-}
-
-/// Another command's settings, from the config files that `guard` was given.
-pub(crate) fn settings_of(command: &str, guard: &Settings) -> Result<Settings> {
-    let command = commands::find(command).ok_or_else(|| Error::new(format!("There is no command `{command}`.")))?;
-    let config = guard.string("config").map_or(Value::Unset, |path| Value::String(path.to_owned()));
-    Ok(Settings::load(command, &[("config", config)].into())?)
 }
 
 pub(crate) fn time_limit(settings: &Settings, option: &str) -> Result<Duration> {

@@ -1,9 +1,12 @@
 //! Names, byte ranges and constant paths, read from Prism's nodes.
 
+use std::cell::Cell;
 use std::fmt;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use ruby_prism::{CallNode, ConstantId, Location, Node};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 /// An interned name. Each distinct name is stored once for the life of the process, and names sort as text.
@@ -111,11 +114,18 @@ impl fmt::Display for ConstantPath {
     }
 }
 
+/// Most names repeat, and the shared table takes a lock, so each thread remembers the last name of each hash.
 pub(crate) fn intern(bytes: &[u8]) -> Name {
-    match str::from_utf8(bytes) {
-        Ok(text) => Name::from(text),
-        Err(_) => Name::from(&String::from_utf8_lossy(bytes)),
-    }
+    const SLOTS: usize = 1 << 12;
+    thread_local!(static RECENT: [Cell<Option<Name>>; SLOTS] = const { [const { Cell::new(None) }; SLOTS] });
+    RECENT.with(|recent| {
+        let slot = &recent[FxBuildHasher.hash_one(bytes) as usize % SLOTS];
+        slot.get().filter(|name| name.as_bytes() == bytes).unwrap_or_else(|| {
+            let name = str::from_utf8(bytes).map_or_else(|_| Name::from(&String::from_utf8_lossy(bytes)), Name::from);
+            slot.set(Some(name));
+            name
+        })
+    })
 }
 
 pub(crate) fn name_of(id: &ConstantId<'_>) -> Name {

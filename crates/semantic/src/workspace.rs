@@ -236,6 +236,11 @@ impl Workspace {
         self.files.facts(file)
     }
 
+    /// Freeing a large workspace takes a while, which a command that is about to end need not wait for.
+    pub fn drop_in_background(self) {
+        rayon::spawn(|| drop(self));
+    }
+
     pub(crate) fn model(&self) -> &Model {
         self.model.get_or_init(|| Model::build(&self.files))
     }

@@ -24,7 +24,7 @@ module TapiocaRs
           names.each { |name| column(name, type, **options) } unless NOT_A_COLUMN.match?(type)
         end
 
-        #: (Symbol name, bool include_private) -> bool
+        #: (Symbol _name, bool _include_private) -> bool
         def respond_to_missing?(_name, _include_private) = false
 
         #: (String name, Symbol type, Hash[Symbol, untyped] options) -> untyped
@@ -50,7 +50,7 @@ module TapiocaRs
         def method_missing(_name, *, **) = self
 
         # Keeps Ruby from taking it for an array or a string.
-        #: (Symbol name, bool include_private) -> bool
+        #: (Symbol _name, bool _include_private) -> bool
         def respond_to_missing?(_name, _include_private) = false
       end
 
@@ -153,7 +153,7 @@ module TapiocaRs
         Chain.new unless name.end_with?("?")
       end
 
-      #: (Symbol name, bool include_private) -> bool
+      #: (Symbol _name, bool _include_private) -> bool
       def respond_to_missing?(_name, _include_private) = false
 
       #: (String | Symbol name) -> Catalog::Table?

@@ -13,7 +13,7 @@ module TapiocaRs
       # Only a program that has `__END__` defines it.
       PROGRAM_DATA = { "program_data.rbi" => "#{HEADER}DATA = T.let(T.unsafe(nil), ::File)\n" }.freeze
 
-      #: (Hash[Symbol, untyped] request) -> void
+      #: (Hash[Symbol, untyped] _request) -> void
       def initialize(_request)
         $VERBOSE = nil
         [$stdout, $stderr].each { |stream| stream.reopen(File::NULL, "w") }

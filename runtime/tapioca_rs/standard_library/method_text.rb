@@ -33,10 +33,20 @@ module TapiocaRs
         shapes = [["T.nilable(T.proc.bind(T.untyped).returns(T.untyped))", "T.untyped"]] if rebinds?
         list = [*@parameters.map { |kind, name| format(FORMS[kind], name) }, "&#{BLOCK}"].join(", ")
         prefix = @singleton ? "def self." : "#{"private " if @hidden}def "
-        [*shapes.map { |block, result| sig(block, result) }, "#{prefix}#{@name}(#{list}); end"]
+        sigs = shapes.map { |block, result| sig(block, result) }
+        [*bare_sig(signatures), *sigs, "#{prefix}#{@name}(#{list}); end"]
       end
 
       private
+
+      # An overload for `list.first`, whose result is not that of `list.first(2)`.
+      #: (Signatures signatures) -> String?
+      def bare_sig(signatures)
+        return if rebinds? || @parameters.empty? || @parameters.any? { |kind, _| %i[req keyreq].include?(kind) }
+
+        result = signatures.bare_result(@owner, @name, singleton: @singleton)
+        "sig { returns(#{result}) }" if result
+      end
 
       #: -> bool
       def rebinds?

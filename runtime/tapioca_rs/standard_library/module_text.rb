@@ -24,6 +24,7 @@ module TapiocaRs
         parent = ask(mod, :ancestors).find { |it| Class === it && !it.equal?(mod) && @names.key?(it) }
         @heading = Class === mod ? "class #{@name}#{" < ::#{@names[parent]}" if parent}" : "module #{@name}"
         @lines = Types.declarations(mod, @name)
+        @lines += class_methods(mod).map { |it| "mixes_in_class_methods ::#{it}" } unless Class === mod
         @methods = []
         read_side(mod, parent, singleton: false)
         read_side(mod.singleton_class, parent&.singleton_class || CLASS_OF.bind_call(mod), singleton: true)
@@ -40,6 +41,16 @@ module TapiocaRs
 
       #: (Module mod, Symbol question, *untyped arguments) -> untyped
       def ask(mod, question, *arguments) = MODULE.fetch(question).bind_call(mod, *arguments)
+
+      # The modules with which the `included` hook of `mod`, such as that of `Singleton`, extends a class.
+      #: (Module mod) -> Array[String]
+      def class_methods(mod)
+        return [] unless ask(mod.singleton_class, :private_instance_methods, false).include?(:included) ||
+                         SINGLETON_METHODS.bind_call(mod, false).include?(:included)
+
+        host = Libraries.attempt { Class.new.include(mod) } or return []
+        (host.singleton_class.ancestors - Object.singleton_class.ancestors).filter_map { |it| @names[it] }
+      end
 
       #: (Module side, Module? parent, singleton: bool) -> void
       def read_side(side, parent, singleton:)

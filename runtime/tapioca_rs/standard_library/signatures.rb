@@ -16,7 +16,7 @@ module TapiocaRs
       end
 
       # The type of the block (none for a call without one) and of the result, for each sig that the method gets.
-      # Overloads are told apart only by their block, so a result that depends on the arguments is untyped.
+      # These are told apart only by their block, so a result that depends on the arguments is untyped.
       #: (String owner, Symbol name, singleton: bool) -> Array[[String?, String]]
       def shapes(owner, name, singleton:)
         key = [owner, singleton, name]
@@ -27,6 +27,16 @@ module TapiocaRs
         with_block = overloads.select(&:block)
         block = agreed(owner, singleton, with_block) { |types, overload| types.block(overload.block) }
         combine(result(owner, singleton, plain), result(owner, singleton, with_block), block || Types::UNTYPED)
+      end
+
+      # The result of a call with no argument and no block, where that is better known than that of other calls.
+      #: (String owner, Symbol name, singleton: bool) -> String?
+      def bare_result(owner, name, singleton:)
+        key = [owner, singleton, name]
+        plain = (@overloads[key] || @overloads[@aliases[key]] || []).reject { |overload| overload.block&.required }
+        bare = plain.select { |it| it.type.respond_to?(:required_positionals) && it.type.required_positionals.empty? }
+        found = result(owner, singleton, bare)
+        found unless name == :initialize || found == Types::UNTYPED || found == result(owner, singleton, plain)
       end
 
       private

@@ -38,6 +38,7 @@ pub fn guard(paths: &[String], settings: &Settings, reporter: &dyn Reporter) -> 
     let request = Request::new(settings)?;
     let (guardian, selection, outcome) = run(paths, &request, settings, reporter)?;
     outcome.print(&guardian, &selection, request.format, reporter);
+    guardian.close();
     Ok(if outcome.passed() { Verdict::Clean } else { Verdict::Findings })
 }
 

@@ -8,7 +8,6 @@ use tapioca_project::{Settings, Value, files, sorbet_config};
 
 use super::ROOT;
 use crate::change::{self, Content};
-use crate::options::settings_of;
 use crate::{Error, FileChange, Generator, Result, paths};
 
 /// How `generator` would change the project in the working directory, if the files in `discard` were not there.
@@ -30,8 +29,8 @@ fn changes_of(
 ) -> Result<Vec<FileChange>> {
     tapioca_host::reserve_stdout();
     let mut changes = match generator {
-        Generator::Gem => gem_changes(names, discard, settings_of("gem", settings)?)?,
-        Generator::Dsl => dsl_changes(&dsl::Selection::from_arguments(names), &settings_of("dsl", settings)?)?,
+        Generator::Gem => gem_changes(names, discard, settings.of_command("gem")?)?,
+        Generator::Dsl => dsl_changes(&dsl::Selection::from_arguments(names), &settings.of_command("dsl")?)?,
     };
     changes.retain(|change| change.before != change.after);
     Ok(changes)

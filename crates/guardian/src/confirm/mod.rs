@@ -15,7 +15,7 @@ use tapioca_generate::dsl::Application;
 use tapioca_project::{Settings, Value};
 
 use crate::command::Silent;
-use crate::options::{settings_of, time_limit};
+use crate::options::time_limit;
 use crate::output::text::count;
 use crate::{Diagnostic, Error, Guardian, Result, in_project};
 use claim::Claim;
@@ -65,7 +65,7 @@ impl Confirmation {
         // Half an application would uphold errors that the whole one contradicts.
         let whole = [("halt-upon-load-error", Value::Flag(true))];
         Ok(Self {
-            settings: settings_of("dsl", settings)?.overlaid(&whole.into()),
+            settings: settings.of_command("dsl")?.overlaid(&whole.into()),
             requires: settings.list("confirm-require").to_vec(),
             timeout: time_limit(settings, "confirm-timeout")?,
             state: Mutex::default(),

@@ -98,6 +98,7 @@ impl Guardian {
         surroundings: &mut dyn Surroundings,
     ) -> Result<Repair> {
         let repair = Repair { diagnostics: self.check(selection), ..Repair::default() };
+        self.fixable = selection.clone();
         let mut work = Loop {
             guardian: self,
             surroundings,
@@ -108,8 +109,9 @@ impl Guardian {
             caused_by_stale_rbis: Vec::new(),
             earlier_states: vec![Vec::new()],
         };
-        work.run()?;
-        Ok(work.repair)
+        let outcome = work.run().map(|()| work.repair);
+        self.fixable = Selection::All;
+        outcome
     }
 
     /// Like [`Guardian::repair`], but this guardian keeps its texts.

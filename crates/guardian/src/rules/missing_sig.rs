@@ -33,7 +33,8 @@ fn check(context: &FileContext<'_>) -> Vec<Diagnostic> {
     let reported = bare.filter_map(|method| {
         let (name, span) = name_of(method).filter(|(_, span)| !is_signed_elsewhere(context, span))?;
         let error = context.error(span, format!("`{name}` has no signature"));
-        Some(error.with_help("write a `sig` or a `#:` comment above it").with_fix(add_signature(context, method)))
+        let fix = if context.project.may_fix(context.file) { add_signature(context, method) } else { None };
+        Some(error.with_help("write a `sig` or a `#:` comment above it").with_fix(fix))
     });
     reported.collect()
 }

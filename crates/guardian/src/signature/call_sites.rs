@@ -37,10 +37,7 @@ fn calls_of(context: &FileContext<'_>, method: MethodId) -> Option<Vec<Vec<Argum
     let own = workspace.method(method).name;
     let is_constructor = own == "initialize";
     let class = workspace.short_name(workspace.method_owner(method).declaration);
-    let word = memchr::memmem::Finder::new(if is_constructor { class.as_str() } else { own.trim_end_matches('=') });
-    let mentioning =
-        workspace.files().filter(|&file| workspace.text(file).is_some_and(|text| word.find(text).is_some()));
-    let files: Vec<_> = mentioning.take(MAX_FILES + 1).collect();
+    let files = context.project.mentions.of(workspace, if is_constructor { &class } else { &own }, MAX_FILES + 1);
     if files.len() > MAX_FILES {
         return None;
     }

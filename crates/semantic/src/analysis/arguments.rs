@@ -5,6 +5,21 @@ use super::dispatch::Target;
 use super::*;
 use crate::Origin;
 
+/// Ruby's methods that take more than Sorbet's built-in definitions say.
+const UNDERSTATED: [&str; 11] = [
+    "Module#remove_method",
+    "Module#undef_method",
+    "Random::Formatter#alphanumeric",
+    "SecureRandom.alphanumeric",
+    "String#encode!",
+    "String#unpack",
+    "String#unpack1",
+    "Time.gm",
+    "Time.local",
+    "Time.mktime",
+    "Time.utc",
+];
+
 /// How a list of arguments misses a list of parameters.
 #[derive(Default)]
 pub(super) struct Misfit {
@@ -57,6 +72,10 @@ impl Misfit {
     }
 }
 
+fn is_made_initializer(method: &Method) -> bool {
+    method.kind == MethodKind::Attribute && method.name == "initialize"
+}
+
 fn keywords(arguments: &[Argument]) -> impl Iterator<Item = (Name, Span)> {
     arguments
         .iter()
@@ -88,7 +107,7 @@ impl Walker<'_> {
             if target.bodies.is_empty() {
                 return;
             }
-            for &id in target.bodies {
+            for &id in target.bodies.iter().filter(|id| !self.is_passed_over(**id, site)) {
                 let Some(misfit) = self.misfit(id, &site.arguments) else { return };
                 if best.as_ref().is_none_or(|(_, known)| known.count.is_some()) {
                     best = Some((id, misfit));
@@ -96,12 +115,38 @@ impl Walker<'_> {
             }
         }
         let Some((method, misfit)) = best else { return };
-        if !targets.iter().any(|target| self.may_be_overridden(target, self.workspace.method(method).name, site)) {
+        let (workspace, name) = (self.workspace, self.workspace.method(method).name);
+        // A generated `format` or `open` hides Kernel's.
+        let is_universal = workspace.model().get(workspace.method_owner(method).declaration).is_universal;
+        let may_be_hidden = |target: &Target<'_>| {
+            is_universal && name != "initialize" && target.receiver.owners().iter().any(|it| self.may_answer(*it, name))
+        };
+        let is_excused = targets.iter().any(|it| self.may_be_overridden(it, name, site) || may_be_hidden(it))
+            || (workspace.origin(method.file) == Origin::BuiltIn
+                && UNDERSTATED.contains(&workspace.method_name(method).as_str()));
+        if !is_excused {
             self.report_misfit(method, misfit, site);
         }
     }
 
+    /// A `Data` reads keywords as its members, never as a hash for the first one.
+    fn is_passed_over(&self, id: MethodId, site: &Site<'_>) -> bool {
+        let method = self.workspace.method(id);
+        is_made_initializer(method)
+            && method.parameters.first().is_some_and(|it| it.kind == ParameterKind::Required)
+            && site.arguments.first().is_some_and(|it| matches!(it.kind, ArgumentKind::Keyword(_)))
+    }
+
     pub(super) fn misfit(&self, id: MethodId, arguments: &[Argument]) -> Option<Misfit> {
+        // `T::Struct` and `keyword_init` take their keywords in a hash too.
+        let method = self.workspace.method(id);
+        if let [Argument { kind: ArgumentKind::Positional, value, .. }] = arguments
+            && is_made_initializer(method)
+            && method.parameters.iter().all(|it| it.kind.is_keyword())
+            && value.owners().iter().all(|it| self.descends_from(it.declaration, "Hash"))
+        {
+            return None;
+        }
         self.workspace.misfit(id, arguments)
     }
 

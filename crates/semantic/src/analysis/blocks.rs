@@ -13,6 +13,9 @@ use crate::syntax::{is_iteration, literal_name};
 const REBINDING: &str = "class_eval class_exec define define_method define_singleton_method instance_eval instance_exec \
     lambda module_eval module_exec new proc refine";
 
+/// The name under which `it` is kept. A variable called `it` is another one.
+pub(super) const IT: &str = "_it?";
+
 struct Block<'pr> {
     span: Span,
     locals: ConstantList<'pr>,
@@ -54,7 +57,12 @@ impl Walker<'_> {
         let proc = only.and_then(|choice| choice.signature?.1.block.as_ref()?.as_proc());
         let yielded =
             only.zip(proc).map(|(choice, proc)| proc.parameters.iter().map(|it| choice.evaluate(self.workspace, it)));
-        let yielded: Vec<_> = yielded.into_iter().flatten().collect();
+        let mut yielded: Vec<_> = yielded.into_iter().flatten().collect();
+        if let ([target], "tap" | "then" | "yield_self") = (targets, site.name.as_str())
+            && target.bodies.first().is_some_and(|id| self.workspace.origin(id.file) == Origin::BuiltIn)
+        {
+            yielded = vec![target.receiver.clone()];
+        }
         let (value, has_jump) = match node.as_block_node() {
             Some(block) => {
                 let this = self.self_in_block(targets, choices, site, block.parameters().is_some());
@@ -132,14 +140,27 @@ impl Walker<'_> {
                 yielded.truncate(list.requireds().len());
                 self.bind_parameters(&list, yielded);
             }
-            None => {
-                let numbered = self.locals[outer.0.len()..].iter_mut().filter(|local| local.name.starts_with('_'));
-                numbered.for_each(|local| local.value = Type::Untyped);
-            }
+            None => self.bind_implicit_parameters(&block, yielded),
         }
         let value = self.optional(block.body);
         let has_jump = self.has_jump;
         (self.locals, self.this, self.has_jump) = outer;
         (if has_jump || value == Type::Never { Type::Untyped } else { value }, has_jump)
+    }
+
+    /// `it`, or `_1` and its like.
+    fn bind_implicit_parameters(&mut self, block: &Block<'_>, yielded: Vec<Type>) {
+        let Some(parameters) = &block.parameters else { return };
+        let names = match parameters.as_numbered_parameters_node() {
+            Some(numbered) => (1..=numbered.maximum()).map(|it| Name::from(&format!("_{it}"))).collect(),
+            None if parameters.as_it_parameters_node().is_some() => vec![Name::from(IT)],
+            None => return,
+        };
+        let mut values = match &yielded[..] {
+            [Type::Tuple(elements)] if names.len() > 1 => elements.clone().into_iter(),
+            all if all.len() == names.len() => yielded.into_iter(),
+            _ => Vec::new().into_iter(),
+        };
+        names.into_iter().for_each(|name| self.declare_local(block.span.start, name, values.next().unwrap_or_default()));
     }
 }

@@ -29,6 +29,7 @@ impl<'w> Walker<'w> {
         let (name, span, receiver) = (name_of(&node.name()), Span::from(node.location()), node.receiver());
         if name == "sig" && node.block().is_some() && (receiver.is_none() || is_sent_to(node, "T::Sig::WithoutRuntime"))
         {
+            self.sig(node);
             return Type::Untyped;
         }
         let is_on_self = is_self(receiver.as_ref());
@@ -43,6 +44,7 @@ impl<'w> Walker<'w> {
         let may_skip = node.is_safe_navigation() && receiver.is_nilable();
         let name_span = node.message_loc().map_or(span, Span::from);
         let result = self.send(receiver, Site { name, name_span, span, arguments, block: node.block(), is_on_self });
+        self.allow_for_assertion(node);
         let result = known_result.unwrap_or(result);
         if may_skip { result.or(Type::nil()) } else { result }
     }
@@ -79,26 +81,36 @@ impl<'w> Walker<'w> {
         Type::Untyped
     }
 
-    /// `super` is not checked, since what follows a module in the ancestors depends on its host.
+    /// Only a class's `super(…)` is checked, since what follows a module in the ancestors depends on its host.
     pub(super) fn super_call(
         &mut self,
         span: Span,
         arguments: Option<ArgumentsNode<'_>>,
         block: Option<Node<'_>>,
     ) -> Type {
+        let has_own_arguments = arguments.is_some();
         let (arguments, has_block, workspace) = (self.arguments(arguments), block.is_some(), self.workspace);
         self.optional(block);
         let Some(method) = self.enclosing else { return Type::Untyped };
         let (owner, name) = (workspace.method_owner(method), workspace.method(method).name);
         let mut above = workspace.ancestors(owner).iter().skip_while(|it| **it != owner).skip(1);
         let targets = above.find_map(|it| workspace.model().table(&workspace.files, *it).methods.get(&name).cloned());
+        let site = Site::new((Name::from("super"), Span { end: span.start + "super".len() as u32, ..span }), span, arguments);
+        let is_plain = self.this.trust == Trust::Full
+            && workspace.kind(owner.declaration) == crate::DeclarationKind::Class
+            && !self.may_answer(owner, name);
+        let is_own = |id: &MethodId| workspace.origin(id.file) == crate::Origin::Source;
+        if let Some(bodies) = targets.as_deref().filter(|it| has_own_arguments && is_plain && it.iter().all(is_own)) {
+            let receiver = Type::exactly(owner);
+            self.check_arguments(&[Target { receiver, definitions: bodies, bodies, result: None }], &site);
+        }
         self.found.calls.push(Call {
-            name: Name::from("super"),
-            name_span: Span { end: span.start + "super".len() as u32, ..span },
+            name: site.name,
+            name_span: site.name_span,
             span,
             receiver: self.this.trusted(),
             targets: targets.unwrap_or_default(),
-            arguments,
+            arguments: site.arguments,
             has_block,
             result: Type::Untyped,
             enclosing: self.enclosing,

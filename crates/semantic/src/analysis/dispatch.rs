@@ -12,6 +12,9 @@ use crate::types::{Evaluator, Object, Type};
 
 const MAX_ALIASES: usize = 8;
 
+/// Kernel's private functions that are also common names of generated methods.
+const KERNEL_FUNCTIONS: [&str; 8] = ["fail", "format", "load", "open", "print", "select", "system", "test"];
+
 /// What a call runs for one member of its receiver's type.
 pub(super) struct Target<'w> {
     pub receiver: Type,
@@ -57,8 +60,15 @@ impl<'w> Walker<'w> {
         let kernel = DeclarationId::from(Core::Kernel);
         if member.owner == kernel.instance() && !site.is_on_self {
             member.is_certain &=
-                self.find(kernel.singleton(), site.name).is_none_or(|it| it.owner != kernel.singleton());
+                self.find(kernel.singleton(), site.name).is_none_or(|it| it.owner != kernel.singleton())
+                    && !KERNEL_FUNCTIONS.contains(&site.name.as_str());
         }
+        // A `def` at the top level is private too.
+        let is_top_level = |id: &MethodId| {
+            self.workspace.origin(id.file) == Origin::Source && self.workspace.method(*id).holder.scope == ScopeId::TOP
+        };
+        member.is_certain &= site.is_on_self || !member.definitions.iter().all(is_top_level);
+        let instance = object.arguments.first().filter(|_| owner == DeclarationId::from(Core::Class).instance()).cloned();
         let receiver = Type::Object(object);
         let mut result = None;
         match site.name.as_str() {
@@ -72,7 +82,7 @@ impl<'w> Walker<'w> {
             "new"
                 if member.owner == DeclarationId::from(Core::Class).instance() || owner.declaration.is(Core::Class) =>
             {
-                result = Some(Type::Untyped);
+                result = Some(instance.unwrap_or_default());
             }
             _ => {}
         }

@@ -76,13 +76,14 @@ impl Walker<'_> {
         if_false: Option<Node<'_>>,
     ) -> Type {
         self.expression(condition);
-        let mut all = Alternatives::new();
+        let (mut all, spans) = (Alternatives::new(), [&if_true, &if_false].map(|it| it.as_ref().map(Span::of)));
         for (truth, body) in [(true, if_true), (false, if_false)] {
             self.alternative(&mut all, |walker| {
                 walker.narrow(condition, truth, true, 0);
                 walker.optional(body)
             });
         }
+        self.allow_for_versions(condition, spans);
         self.join(all)
     }
 
@@ -155,6 +156,7 @@ impl Walker<'_> {
             let value = walker.optional(body);
             node.else_clause().map_or(value, |clause| walker.expression(&clause.as_node()))
         });
+        self.allow_for_rescue(node);
         self.forget_locals_within(span);
         for clause in std::iter::successors(node.rescue_clause(), |clause| clause.subsequent()) {
             self.alternative(&mut all, |walker| {

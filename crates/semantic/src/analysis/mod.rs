@@ -6,8 +6,11 @@ mod bodies;
 mod calls;
 mod dispatch;
 mod flow;
+mod intent;
+mod macros;
 mod overloads;
 mod results;
+mod sigs;
 mod silence;
 mod variables;
 mod visit;
@@ -88,7 +91,7 @@ struct Walker<'w> {
     methods: FxHashMap<u32, MethodId>,
     scopes: FxHashMap<u32, ScopeId>,
     probes: FxHashSet<Name>,
-    excuses: FxHashMap<(Owner, Name, bool), bool>,
+    excuses: FxHashMap<(Owner, Name, bool, bool), bool>,
     this: This,
     locals: Vec<Local>,
     enclosing: Option<MethodId>,

@@ -25,6 +25,10 @@ impl Walker<'_> {
         self.locals.extend(names.iter().map(local));
     }
 
+    pub(super) fn declare_local(&mut self, home: u32, name: Name, value: Type) {
+        self.locals.push(Local { name, value, declared: Type::Untyped, home });
+    }
+
     pub(super) fn local(&mut self, name: Name) -> Option<&mut Local> {
         self.locals.iter_mut().rfind(|local| local.name == name)
     }

@@ -109,6 +109,9 @@ impl<'pr> Visit<'pr> for Walker<'_> {
         visit_local_variable_read_node LocalVariableReadNode
         | visit_instance_variable_read_node InstanceVariableReadNode
         | visit_class_variable_read_node ClassVariableReadNode => walker.read(name_of(&node.name()), node.location().into());
+        visit_it_local_variable_read_node ItLocalVariableReadNode => {
+            walker.local(super::blocks::IT.into()).map(|it| it.value.clone()).unwrap_or_default()
+        };
         visit_local_variable_target_node LocalVariableTargetNode
         | visit_instance_variable_target_node InstanceVariableTargetNode
         | visit_class_variable_target_node ClassVariableTargetNode => {

@@ -3,6 +3,7 @@
 use ruby_prism::{CallNode, Node, Visit};
 
 use super::{Context, Extractor, This};
+use crate::Origin;
 use crate::facts::*;
 use crate::syntax::*;
 
@@ -33,7 +34,7 @@ impl Extractor<'_> {
             self.defines_methods(name, receiver, arguments, call.location().into());
         }
         if let Some(block) = call.block() {
-            self.block(name, receiver, &block);
+            self.block(name, receiver, arguments, &block);
         }
     }
 
@@ -135,6 +136,7 @@ impl Extractor<'_> {
             self.facts.macro_calls.push((holder.scope, intern(name)));
         }
         let Some(first) = arguments.first() else { return };
+        self.note_macro_words(name, receiver, arguments);
         match name {
             b"attr" | b"attr_reader" | b"attr_writer" | b"attr_accessor" if is_self(receiver) || name != b"attr" => {
                 let holder = self.subject(receiver);
@@ -156,7 +158,22 @@ impl Extractor<'_> {
         }
     }
 
-    fn block(&mut self, name: &[u8], receiver: Option<&Node<'_>>, block: &Node<'_>) {
+    fn note_macro_words(&mut self, name: &[u8], receiver: Option<&Node<'_>>, arguments: &[Node<'_>]) {
+        if self.origin != Origin::Source || arguments.iter().all(|node| node.as_symbol_node().is_none()) {
+            return;
+        }
+        let (scope, macro_name) = match (self.context.this, self.context.in_macro) {
+            _ if receiver.is_some_and(|node| self.is_base(node)) => (self.subject(receiver).scope, intern(name)),
+            _ if !is_self(receiver) || self.context.in_method => return,
+            (This::Module(holder), _) if holder.scope != ScopeId::TOP => (holder.scope, intern(name)),
+            (_, Some(outer)) if outer.0 != ScopeId::TOP => outer,
+            _ => return,
+        };
+        let words = arguments.iter().filter(|node| node.as_symbol_node().is_some()).filter_map(literal_name);
+        self.facts.macro_words.extend(words.map(|(word, _)| MacroWord { scope, macro_name, word }));
+    }
+
+    fn block(&mut self, name: &[u8], receiver: Option<&Node<'_>>, arguments: &[Node<'_>], block: &Node<'_>) {
         if block.as_block_node().is_none() {
             return self.visit(block);
         }
@@ -180,7 +197,12 @@ impl Extractor<'_> {
             }
             b"enums" if in_module_body => outer,
             _ if receiver.is_some() && is_iteration(name) => outer,
-            _ => Context { definee: None, this: This::Unknown, ..outer },
+            _ => {
+                // A block that is named by a text is a test or a step, and defines nothing.
+                let is_macro = in_module_body && arguments.first().is_none_or(|it| it.as_symbol_node().is_some());
+                let class = outer.definee.filter(|_| is_macro).map(|holder| (holder.scope, intern(name)));
+                Context { definee: None, this: This::Unknown, in_macro: class.or(outer.in_macro), ..outer }
+            }
         };
         self.within(context, |this| {
             if let (b"each", Some(list)) = (name, receiver) {

@@ -25,8 +25,7 @@ impl Extractor<'_> {
             let span = Span::of(receiver);
             return Holder { scope: self.add_scope(ScopeKind::Reopened(path), span, span), side: Side::Instance };
         }
-        if receiver.as_local_variable_read_node().is_some_and(|local| Some(name_of(&local.name())) == self.method.base)
-        {
+        if self.is_base(receiver) {
             return self.template();
         }
         let Some(call) = receiver.as_call_node() else { return self.detached() };
@@ -38,6 +37,11 @@ impl Extractor<'_> {
             (b"class", This::Instance(holder)) if is_self(inner.as_ref()) => holder,
             _ => self.detached(),
         }
+    }
+
+    /// Whether this is the parameter of a hook such as `included` that holds the class.
+    pub(super) fn is_base(&self, node: &Node<'_>) -> bool {
+        node.as_local_variable_read_node().is_some_and(|local| Some(name_of(&local.name())) == self.method.base)
     }
 
     /// Where an `extend` or `def receiver.name` takes effect.
@@ -90,8 +94,14 @@ impl Extractor<'_> {
                 let skipped = if name.ends_with(b"s") { 1 } else { arguments.len() - 1 };
                 names.skip(skipped).for_each(|node| self.generate(holder, node, ("", "")));
             }
+            b"def_single_delegators" | b"def_single_delegator" => {
+                let holder = self.singleton_of(receiver);
+                let skipped = if name.ends_with(b"s") { 1 } else { arguments.len() - 1 };
+                names.skip(skipped).for_each(|node| self.generate(holder, node, ("", "")));
+            }
+            b"instance_delegate" => self.forward(receiver, first),
             b"delegate" => {
-                let Some(target) = option(arguments, "to") else { return };
+                let Some(target) = option(arguments, "to") else { return self.forward(receiver, first) };
                 let holder = self.subject(receiver);
                 let prefix = option(arguments, "prefix").filter(|node| node.as_false_node().is_none());
                 let prefix = prefix.map(|node| if node.as_true_node().is_some() { target } else { node });
@@ -116,6 +126,18 @@ impl Extractor<'_> {
                         suffixes.iter().for_each(|suffix| self.generate(Holder { side, ..holder }, node, ("", suffix)));
                     }
                 }
+            }
+        }
+    }
+
+    /// Forwardable's `delegate [:first, :last] => :@items`.
+    fn forward(&mut self, receiver: Option<&Node<'_>>, table: &Node<'_>) {
+        let Some(table) = table.as_keyword_hash_node() else { return };
+        let holder = self.subject(receiver);
+        for key in table.elements().iter().filter_map(|pair| Some(pair.as_assoc_node()?.key())) {
+            match key.as_array_node() {
+                Some(list) => list.elements().iter().for_each(|name| self.generate(holder, &name, ("", ""))),
+                None => self.generate(holder, &key, ("", "")),
             }
         }
     }
@@ -173,7 +195,10 @@ impl Extractor<'_> {
             if text.trim().chars().all(|letter| letter == HOLE) {
                 [holder, singleton].into_iter().for_each(|holder| self.add_generated(holder, "\0", span));
             }
-            for statement in text.split(['\n', ';']).map(str::trim) {
+            // Where `class << self` ends is not followed, so each definition may be on either side.
+            let sides = if text.contains("class << self") { &[holder, singleton][..] } else { &[holder] };
+            let statements = || text.split(['\n', ';']).map(str::trim);
+            for (holder, statement) in sides.iter().flat_map(|&side| statements().map(move |it| (side, it))) {
                 let Some((word, rest)) = statement.trim_start_matches("private ").split_once([' ', '(']) else {
                     continue;
                 };

@@ -66,12 +66,14 @@ struct Context {
     in_method: bool,
     visibility: Visibility,
     module_function: bool,
+    /// In the block of a call in a class body, such as `state_machine do`: the class, and that call's name.
+    in_macro: Option<(ScopeId, Name)>,
 }
 
 impl Context {
     fn body(lexical: ScopeId, holder: Holder) -> Context {
         let (definee, this) = (Some(holder), This::Module(holder));
-        Context { lexical, definee, this, in_method: false, visibility: Visibility::Public, module_function: false }
+        Context { lexical, definee, this, in_method: false, visibility: Visibility::Public, module_function: false, in_macro: None }
     }
 }
 

@@ -52,6 +52,8 @@ pub struct FileFacts {
     pub(crate) constant_patterns: Vec<(ScopeId, NamePattern)>,
     /// The calls on `self` in a class body, any of which may be a macro that has a template.
     pub(crate) macro_calls: Vec<(ScopeId, Name)>,
+    /// The symbols that a class body passes to such a call, which may name the methods that it makes.
+    pub(crate) macro_words: Vec<MacroWord>,
     /// What `T.let`, its kin and RBS comments say of the expression at a span.
     pub(crate) assertions: FxHashMap<Span, Assertion>,
     /// Where local variables are assigned, in order.
@@ -187,6 +189,13 @@ pub(crate) enum Assertion {
     SelfType(TypeExpr),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MacroWord {
+    pub scope: ScopeId,
+    pub macro_name: Name,
+    pub word: Name,
+}
+
 /// The names that an interpolated string can spell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct NamePattern {
@@ -224,6 +233,7 @@ impl FileFacts {
         all(&self.methods, &other.methods, |a, b| a.holder == b.holder && a.name == b.name)
             && all(&self.variables, &other.variables, |a, b| a.holder == b.holder && a.name == b.name)
             && self.patterns == other.patterns
+            && self.macro_words == other.macro_words
     }
 
     /// Whether the declarations and links of a model built from `other` hold for these facts too.

@@ -77,6 +77,9 @@ core_classes! {
 }
 
 impl Core {
+    /// What every object or every class descends from.
+    pub(crate) const UNIVERSAL: [Core; 5] = [Core::Object, Core::BasicObject, Core::Kernel, Core::Module, Core::Class];
+
     /// The class that `T::name[…]` stands for.
     pub(crate) fn generic(name: &[u8]) -> Option<Core> {
         Some(match name {

@@ -28,6 +28,9 @@ impl Model {
     pub fn build(files: &Files) -> Model {
         let mut builder = Builder { files, model: Model::default(), pending: Vec::new(), macros: FxHashMap::default() };
         builder.model.scopes.resize(files.capacity(), Vec::new());
+        let most = files.ids().map(|file| files.facts(file)).map(|it| it.scopes.len() + it.constants.len()).sum();
+        builder.model.declarations.reserve(most);
+        builder.model.members.reserve(most);
         for name in Core::NAMES {
             builder.declare(DeclarationId::ROOT, Name::from(name));
         }
@@ -37,6 +40,7 @@ impl Model {
         builder.link();
         files.ids().for_each(|file| builder.apply_run_time_effects(file));
         builder.settle();
+        builder.model.is_linked = true;
         builder.model
     }
 }
@@ -60,6 +64,9 @@ impl Builder<'_> {
             is_partial: [false; 2],
             has_unresolved_ancestor: false,
             has_unknown_superclass: false,
+            is_universal: false,
+            has_members: false,
+            constant_sources: OnceLock::new(),
             sides: Default::default(),
             ancestries: Default::default(),
         });
@@ -70,6 +77,8 @@ impl Builder<'_> {
         self.model.member(parent, name).unwrap_or_else(|| {
             let id = self.add(parent, name, DeclarationKind::Namespace);
             self.model.members.insert((parent, name), id);
+            self.model.nested_names.extend((parent != DeclarationId::ROOT).then_some(name));
+            self.at(parent).has_members = true;
             id
         })
     }
@@ -265,9 +274,6 @@ impl Builder<'_> {
     }
 
     fn settle(&mut self) {
-        // One script's `include` of something unknown must not leave every class unchecked.
-        let object = self.at(DeclarationId::ROOT);
-        (object.is_partial, object.has_unresolved_ancestor) = ([false; 2], false);
         for id in self.model.ids() {
             let declaration = self.model.get(id);
             let extended = declaration.linked(Link::Include(Side::Singleton)).map(|module| self.model.get(module));
@@ -284,6 +290,20 @@ impl Builder<'_> {
             declaration.has_unknown_superclass |= is_unknown;
             if is_unknown {
                 declaration.is_partial = [true; 2];
+            }
+        }
+        self.close_universal_ancestors();
+    }
+
+    /// One script's `include` of something unknown into Object, Module or Kernel must not leave every class unchecked.
+    fn close_universal_ancestors(&mut self) {
+        let mut open: Vec<_> = Core::UNIVERSAL.map(DeclarationId::from).into();
+        while let Some(id) = open.pop() {
+            let declaration = self.at(id);
+            if !std::mem::replace(&mut declaration.is_universal, true) {
+                (declaration.is_partial, declaration.has_unresolved_ancestor) = ([false; 2], false);
+                declaration.has_unknown_superclass = false;
+                open.extend(declaration.links.iter().map(|(_, module)| *module));
             }
         }
     }
@@ -306,6 +326,8 @@ impl Builder<'_> {
         match declaration.kind {
             DeclarationKind::Namespace => true,
             DeclarationKind::Class | DeclarationKind::Module if origins(id).all(|it| it == Origin::Todo) => true,
+            // `Client = Decorator.create(Base)`, and then `class Client`.
+            DeclarationKind::Class if declaration.superclass.is_none() && self.is_assigned_in_source(id) => true,
             // The source reopens a class of a gem that the gem's RBI lacks, because it is loaded on demand.
             DeclarationKind::Class if declaration.superclass.is_none() && declaration.parent != DeclarationId::ROOT => {
                 let is_library = |origin| matches!(origin, Origin::Gem | Origin::BuiltIn);
@@ -314,6 +336,10 @@ impl Builder<'_> {
             }
             _ => false,
         }
+    }
+
+    fn is_assigned_in_source(&self, id: DeclarationId) -> bool {
+        self.model.get(id).assignments.iter().any(|(file, _)| self.files.origin(*file) == Origin::Source)
     }
 
     /// Whether nothing defines the namespace, not even an autoloader, which does so for a folder of that name.

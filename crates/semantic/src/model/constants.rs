@@ -41,7 +41,7 @@ impl Model {
             let next = if segment == 0 && !path.rooted {
                 let is_wanted = |id: &DeclarationId| Some(*id) != skipped || path.segments.len() > 1;
                 (self.lexical_scopes(files, file, scope).find_map(|it| self.member(it, name).filter(is_wanted)))
-                    .or_else(|| self.inherited(found, name).filter(is_wanted))
+                    .or_else(|| self.is_nested(name).then(|| self.inherited(found, name))?.filter(is_wanted))
                     .or_else(|| self.top_level(name))
             } else {
                 let namespace = self.follow_aliases(found).unwrap_or(found);
@@ -61,17 +61,40 @@ impl Model {
             .map(move |scope| self.scope(file, scope))
     }
 
+    fn is_nested(&self, name: Name) -> bool {
+        self.nested_names.contains(&name)
+    }
+
     fn top_level(&self, name: Name) -> Option<DeclarationId> {
         self.member(DeclarationId::ROOT, name).or_else(|| self.inherited(DeclarationId::ROOT, name))
     }
 
-    /// Searches the links made so far, so it also serves while the model is being built.
     fn inherited(&self, namespace: DeclarationId, name: Name) -> Option<DeclarationId> {
+        if !self.is_linked {
+            return self.find_above(namespace, |id| self.member(id, name));
+        }
+        let sources = self.get(namespace).constant_sources.get_or_init(|| {
+            let mut sources = Vec::new();
+            self.find_above(namespace, |id| {
+                sources.extend(self.get(id).has_members.then_some(id));
+                None
+            });
+            sources.into()
+        });
+        sources.iter().find_map(|&id| self.member(id, name))
+    }
+
+    /// Searches the links made so far, so it also serves while the model is being built.
+    fn find_above(
+        &self,
+        namespace: DeclarationId,
+        mut pick: impl FnMut(DeclarationId) -> Option<DeclarationId>,
+    ) -> Option<DeclarationId> {
         let mut seen: SmallVec<[DeclarationId; 32]> = smallvec![namespace];
         let mut stack = seen.clone();
         while let Some(id) = stack.pop().filter(|_| seen.len() < NESTING_LIMIT) {
             if id != namespace
-                && let Some(found) = self.member(id, name)
+                && let Some(found) = pick(id)
             {
                 return Some(found);
             }

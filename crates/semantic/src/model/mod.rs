@@ -10,7 +10,7 @@ mod methods;
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::facts::{Core, NamePattern, ScopeId, Side};
@@ -101,6 +101,11 @@ pub(crate) struct Declaration {
     /// Whether a superclass or an included module is written, but defined nowhere.
     pub has_unresolved_ancestor: bool,
     pub has_unknown_superclass: bool,
+    /// Whether every object, or every class, has it among its ancestors.
+    pub is_universal: bool,
+    has_members: bool,
+    /// The ancestors that have constants, nearest first.
+    constant_sources: OnceLock<Box<[DeclarationId]>>,
     sides: [OnceLock<Box<Table>>; 2],
     ancestries: [OnceLock<Box<Ancestry>>; 2],
 }
@@ -129,6 +134,10 @@ pub(crate) struct Table {
 pub(crate) struct Model {
     declarations: Vec<Declaration>,
     members: FxHashMap<(DeclarationId, Name), DeclarationId>,
+    /// The names of the constants that are not at the top level. No other name can be inherited.
+    nested_names: FxHashSet<Name>,
+    /// Whether all links are made, so that what follows from them may be kept.
+    is_linked: bool,
     /// By file, the declaration of each scope.
     scopes: Vec<Vec<DeclarationId>>,
     pub constant_patterns: Vec<(DeclarationId, NamePattern)>,
