@@ -18,10 +18,10 @@ module TapiocaRs
         command(request.fetch(:command)).new(request).run
         finish(0)
       rescue Failure => e
-        channel.tell(:failure, message: e.message)
+        Channel.current.tell(:failure, message: e.message)
         finish(1)
       rescue Exception => e # rubocop:disable Lint/RescueException -- whatever ends the host has to be told
-        channel.tell(:failure, message: "Unexpected error in the Ruby host:\n#{describe(e)}")
+        Channel.current.tell(:failure, message: "Unexpected error in the Ruby host:\n#{describe(e)}")
         finish(1)
       end
 

@@ -71,6 +71,10 @@ module TapiocaRs
         migrated.all? { |config| database(config).live? }
       end
 
+      # Whether anything has asked for a connection yet.
+      #: -> bool
+      def used? = !@databases.empty?
+
       #: (untyped config) -> Database
       def database(config)
         @lock.synchronize do

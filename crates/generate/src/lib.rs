@@ -24,6 +24,7 @@ pub mod sorbet;
 pub mod todo;
 mod validation;
 mod verdict;
+pub mod warm;
 mod workers;
 
 pub use error::{Error, Result};

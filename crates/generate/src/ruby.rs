@@ -3,6 +3,7 @@
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::fmt::Debug;
+use std::path::Path;
 
 use tapioca_cache::Recording;
 use tapioca_host::{Host, Interpreter};
@@ -12,6 +13,16 @@ use crate::{Error, Result};
 
 /// Starts a host for the bundle, in a Rails `environment`.
 pub(crate) fn start(
+    interpreter: &Interpreter,
+    bundle: &Bundle,
+    environment: Option<&OsStr>,
+    recording: Option<&Recording>,
+) -> Result<Host> {
+    start_in(Path::new("."), interpreter, bundle, environment, recording)
+}
+
+pub(crate) fn start_in(
+    folder: &Path,
     interpreter: &Interpreter,
     bundle: &Bundle,
     environment: Option<&OsStr>,
@@ -29,7 +40,7 @@ pub(crate) fn start(
     ];
     let of_recording = recording.map(Recording::variables).unwrap_or_default();
     let variables = variables.into_iter().filter_map(|(name, value)| Some((name, value?)));
-    Ok(Host::start(interpreter, variables.chain(of_recording.iter().map(|(name, value)| (*name, value.as_os_str()))))?)
+    Ok(Host::start_in(folder, interpreter, variables.chain(of_recording.iter().map(|(name, value)| (*name, value.as_os_str()))))?)
 }
 
 /// The Rails environment that the application boots in, by the settings of `dsl`.

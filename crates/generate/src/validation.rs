@@ -27,6 +27,11 @@ type Subject = (PathBuf, Option<GeneratedFile>);
 impl Validation<'_> {
     /// `known` holds files as they are on disk.
     pub(crate) fn run(&self, known: Vec<GeneratedFile>, reporter: &dyn Reporter) -> Result<()> {
+        self.run_in(Path::new(""), known, reporter)
+    }
+
+    /// `root` is where `sorbet/config` is found from.
+    pub(crate) fn run_in(&self, root: &Path, known: Vec<GeneratedFile>, reporter: &dyn Reporter) -> Result<()> {
         let (clashes, syntax_errors) = self.check(self.subjects(known, &[])?)?;
         reporter.say("Checking generated RBI files...  Done");
 
@@ -40,7 +45,7 @@ impl Validation<'_> {
             }
         }
         for class in &clashes.redefined_superclasses {
-            repairs.push(allow_other_superclass(class)?);
+            repairs.push(allow_other_superclass(root, class)?);
         }
         repairs.iter().for_each(|repair| reporter.say(&format!("\n  {repair}")));
         if !repairs.is_empty() {
@@ -125,10 +130,10 @@ pub(crate) fn with_lowest_strictness(text: &[u8]) -> Option<Vec<u8>> {
     Some([&text[..start], b"false", &text[end..]].concat())
 }
 
-fn allow_other_superclass(class: &str) -> Result<String> {
+fn allow_other_superclass(root: &Path, class: &str) -> Result<String> {
     let flag = format!("--suppress-payload-superclass-redefinition-for={class}");
     let config = sorbet_config::PATH;
-    Ok(if sorbet_config::append_line(Path::new(config), &flag)? {
+    Ok(if sorbet_config::append_line(&root.join(config), &flag)? {
         format!("Added `{flag}` to {config} (payload superclass of `{class}` was redefined)")
     } else {
         format!("Payload superclass of `{class}` was redefined; `{flag}` is already in {config}")

@@ -10,15 +10,16 @@ module TapiocaRs
         @halt = halt
       end
 
-      #: (eager: bool) -> void
-      def load(eager:)
+      # The block is asked, once the environment is loaded, whether to load all the code too.
+      #: { -> bool } -> void
+      def load
         return unless File.exist?(File.join(@root, "config/application.rb"))
 
         require File.expand_path("config/environment", @root)
         return warn_of_no_rails unless defined?(::Rails) && ::Rails.respond_to?(:application) && ::Rails.application
 
         silence_deprecations(::Rails.application)
-        eager_load(::Rails.application) if eager
+        eager_load(::Rails.application) if yield
       rescue Host::Failure
         raise
       rescue StandardError, ScriptError, SystemStackError => e

@@ -51,9 +51,12 @@ module TapiocaRs
         Schema.install(@request[:schema])
         application = Application.new(@request[:app_root], halt: @request[:halt_upon_load_error])
         step("DSL extension classes") { plugins.load_extensions }
-        step("Rails application") { application.load(eager: @request[:eager]) }
+        step("Rails application") { application.load { eager? } }
         step("DSL compiler classes") { plugins.load_compilers }
       end
+
+      #: -> bool
+      def eager? = @request[:eager]
 
       #: (String name) { -> void } -> void
       def step(name)

@@ -52,18 +52,14 @@ impl Application {
         recording: Option<&Recording>,
         reporter: &dyn Reporter,
     ) -> Result<Self> {
-        let schema = settings.string("schema").unwrap_or("auto");
-        if !SCHEMA_SOURCES.contains(&schema) {
-            return Err(Error::new(format!("Option '--schema' must be auto, database or file, not '{schema}'")));
-        }
+        let boot = Boot::new(settings, eager)?;
         let mut host = launch(settings, recording, reporter)?;
-        host.send(&Boot {
-            command: "dsl_rbi",
-            app_root: settings.string("app-root").unwrap_or("."),
-            halt_upon_load_error: settings.flag("halt-upon-load-error"),
-            schema,
-            eager,
-        })?;
+        host.send(&boot)?;
+        Self::attach(host, reporter)
+    }
+
+    /// Like [`Application::start`], for a host that has been told to boot.
+    pub(crate) fn attach(host: Host, reporter: &dyn Reporter) -> Result<Self> {
         let mut application =
             Self { host, sorbet_static: None, is_booted: false, work: "setting Bundler up".into(), deadline: None };
         match application.next(reporter)? {
@@ -115,7 +111,7 @@ impl Application {
     }
 
     /// The root of the bundle's `sorbet-static`.
-    pub(super) fn sorbet_static(&self) -> Option<&Path> {
+    pub(crate) fn sorbet_static(&self) -> Option<&Path> {
         self.sorbet_static.as_deref()
     }
 
@@ -211,6 +207,22 @@ impl Application {
                 Event::TimedOut => return Err(Error::new(format!("Error: time ran out while {}.", self.work))),
             }
         }
+    }
+}
+
+impl<'a> Boot<'a> {
+    pub(crate) fn new(settings: &'a Settings, eager: bool) -> Result<Self> {
+        let schema = settings.string("schema").unwrap_or("auto");
+        if !SCHEMA_SOURCES.contains(&schema) {
+            return Err(Error::new(format!("Option '--schema' must be auto, database or file, not '{schema}'")));
+        }
+        Ok(Self {
+            command: "dsl_rbi",
+            app_root: settings.string("app-root").unwrap_or("."),
+            halt_upon_load_error: settings.flag("halt-upon-load-error"),
+            schema,
+            eager,
+        })
     }
 }
 

@@ -23,6 +23,7 @@ use tapioca_project::{Settings, files};
 pub use application::Application;
 pub use file_name::file_name;
 pub use generation::{Failure, Generation, Rbi};
+pub(crate) use protocol::Boot;
 pub use protocol::Compiler;
 pub use selection::Selection;
 pub use verify::Difference;
@@ -32,10 +33,10 @@ use crate::generated_file::GeneratedFile;
 use crate::payload::LazyPayload;
 use crate::sorbet::Sorbet;
 use crate::validation::Validation;
-use crate::{Error, Reporter, Result, Shard};
+use crate::{Error, Reporter, Result, Shard, warm};
 use cached::Outcome;
 
-const GEM_RBI_DIR: &str = "sorbet/rbi/gems";
+pub(crate) const GEM_RBI_DIR: &str = "sorbet/rbi/gems";
 
 /// `arguments` are the constants and paths of the command line.
 pub fn run(arguments: &[String], settings: &Settings, reporter: &dyn Reporter) -> Result<()> {
@@ -123,7 +124,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// From the cache, or else from the application. Only then is `meanwhile` called, with the root of `sorbet-static`.
+    /// From the cache, a language server's warm host, or else a new host. Only with the last is `meanwhile` called, with
+    /// the root of `sorbet-static`.
     fn generate<T: Send>(
         &self,
         heading: &str,
@@ -138,6 +140,10 @@ impl Run<'_> {
             return Ok((outcome, None));
         }
 
+        if let Some(outcome) = self.ask_warm_host(heading) {
+            return Ok((outcome, None));
+        }
+
         let recording = self.cache.and_then(RunCache::record);
         recording.iter().for_each(|recording| cached::add_inputs(recording, self.selection, self.settings));
         let is_eager = self.selection.is_everything();
@@ -145,7 +151,7 @@ impl Run<'_> {
         let sorbet_static = application.sorbet_static().map(Path::to_owned);
         let (outcome, done) = thread::scope(|scope| {
             let helper = scope.spawn(|| meanwhile(sorbet_static.as_deref()));
-            (self.ask(application, heading), helper.join().unwrap_or_else(|fault| panic::resume_unwind(fault)))
+            (self.ask(application, heading, self.reporter), helper.join().unwrap_or_else(|fault| panic::resume_unwind(fault)))
         });
         let mut outcome = outcome?;
         if let Some(((cache, key), recording)) = keyed.zip(recording) {
@@ -154,11 +160,20 @@ impl Run<'_> {
         Ok((outcome, Some(done)))
     }
 
-    fn ask(&self, mut application: Application, heading: &str) -> Result<Outcome> {
-        let transcript = Transcript::new(self.reporter);
+    /// Only a cold run may fail, since a warm host also ends when its editor is closed.
+    fn ask_warm_host(&self, heading: &str) -> Option<Outcome> {
+        let application = warm::borrow(self.settings, self.selection.is_everything(), self.reporter)?;
+        let held_back = warm::HeldBack::new(self.reporter);
+        let outcome = self.ask(application, heading, &held_back).ok().filter(|it| it.generation.check().is_ok())?;
+        held_back.release();
+        Some(outcome)
+    }
+
+    fn ask(&self, mut application: Application, heading: &str, reporter: &dyn Reporter) -> Result<Outcome> {
+        let transcript = Transcript::new(reporter);
         application.boot(&transcript)?;
         let said_loading = transcript.take();
-        self.reporter.say(&format!("{heading}\n"));
+        reporter.say(&format!("{heading}\n"));
         let generation = application.generate(self.selection, self.settings, &transcript)?;
         let sorbet_static = application.sorbet_static().map(Path::to_owned);
         Ok(Outcome { generation, sorbet_static, said_loading, said_generating: transcript.take() })

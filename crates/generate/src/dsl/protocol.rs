@@ -7,8 +7,8 @@ use serde_json::Value;
 use tapioca_rbi::{File, Node};
 
 /// The first message to the host.
-#[derive(Serialize)]
-pub(super) struct Boot<'a> {
+#[derive(Debug, Serialize)]
+pub(crate) struct Boot<'a> {
     pub command: &'static str,
     pub app_root: &'a str,
     pub halt_upon_load_error: bool,

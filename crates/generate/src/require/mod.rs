@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use tapioca_project::sorbet_config::{self, SorbetConfig};
 use tapioca_project::{Settings, files};
+use tapioca_semantic::Origin;
 
-use crate::{Error, Reporter, Result, source_files};
+use crate::{Error, Reporter, Result, inputs};
 
 const HEADER: &str = "# typed: true\n# frozen_string_literal: true\n\n";
 
@@ -43,8 +44,9 @@ fn ruby_files(config: &SorbetConfig) -> Result<Vec<PathBuf>> {
 
 /// The required names, less those that are the base name of one of the files.
 fn foreign_features(paths: &[PathBuf], reporter: &dyn Reporter) -> Result<BTreeSet<Vec<u8>>> {
-    let mut names: BTreeSet<_> =
-        source_files::read(paths, reporter)?.par_iter().flat_map_iter(|source| features::find(source)).collect();
+    let sources = inputs::read_all(Path::new("."), paths.to_vec(), |_| Origin::Source)?;
+    inputs::warn_of_utf16(&sources, reporter);
+    let mut names: BTreeSet<_> = sources.par_iter().flat_map_iter(|source| features::find(&source.text)).collect();
     for stem in paths.iter().filter_map(|path| path.file_stem()) {
         names.remove(stem.as_encoded_bytes());
     }
