@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use tapioca_generate::warm::Cancellation;
 use tapioca_guardian::{Baseline, Guardian, Options, Place, SourceFile, in_project};
 use tapioca_project::commands::{self, DEFAULT_CONFIG_FILE};
 use tapioca_project::sorbet_config::SorbetConfig;
@@ -43,20 +43,6 @@ impl Setup {
         let command = commands::find(command).ok_or_else(|| Error::new(format!("There is no command `{command}`.")))?;
         let config = Value::String(root.join(&self.config).to_string_lossy().into_owned());
         Ok(Settings::load(command, &[("config", config)].into())?)
-    }
-}
-
-/// Lets another thread stop some work. A query that is stopped returns a part of its answer.
-#[derive(Clone, Debug, Default)]
-pub struct Cancellation(Arc<AtomicBool>);
-
-impl Cancellation {
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
     }
 }
 
@@ -120,6 +106,7 @@ impl Project {
     }
 
     /// The queries from now on stop early when this is cancelled.
+    /// A query that is stopped returns a part of its answer.
     pub fn set_cancellation(&mut self, cancellation: Cancellation) {
         self.cancellation = cancellation;
     }

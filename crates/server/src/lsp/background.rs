@@ -59,10 +59,10 @@ impl Handle {
         self.setup.settings(&self.root, command)
     }
 
-    /// Shows work in the editor until the result is dropped.
-    pub fn progress(&self, title: &str) -> Progress {
+    /// Shows work in the editor until the result is dropped. The user can cancel it there.
+    pub fn progress(&self, title: &str, cancellation: Cancellation) -> Progress {
         let token = json!(format!("tapioca-rs/{}", self.client.fresh_number()));
-        let cancellation = self.client.cancellable(&token.to_string());
+        self.client.cancels(&token.to_string(), cancellation.clone());
         let progress = Progress { client: self.client.clone(), token, cancellation, is_shown: self.shows_progress };
         if progress.is_shown {
             self.client.request("window/workDoneProgress/create", json!({ "token": progress.token }));

@@ -77,6 +77,11 @@ impl Client {
         self.running().entry(key.to_owned()).or_default().clone()
     }
 
+    /// Like [`Client::cancellable`], for work that has its own cancellation.
+    pub fn cancels(&self, key: &str, cancellation: Cancellation) {
+        self.running().insert(key.to_owned(), cancellation);
+    }
+
     pub fn cancel(&self, key: &str) {
         self.running().get(key).inspect(|work| work.cancel());
     }

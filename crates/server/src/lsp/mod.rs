@@ -9,6 +9,7 @@ mod client;
 mod diagnostics;
 mod documents;
 mod folders;
+mod fresh_rbis;
 mod notifications;
 mod preferences;
 mod requests;
@@ -29,7 +30,7 @@ pub use preferences::Preferences;
 
 /// Each is started for every project that is opened.
 fn services() -> Vec<StartService> {
-    Vec::new()
+    vec![Box::new(fresh_rbis::start)]
 }
 
 pub fn run(settings: &Settings) -> Result<Verdict> {

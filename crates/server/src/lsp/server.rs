@@ -26,7 +26,7 @@ const WATCHED: [&str; 4] = [
     "**/*.{rb,rbi}",
     "**/{Gemfile.lock,gems.locked}",
     "**/sorbet/{config,tapioca/*}",
-    "**/{db/*.sql,config/database.yml}",
+    "**/{db/*.sql,config/*.yml,fixtures/**/*.yml}",
 ];
 const FAULT: &str = "tapioca-rs hit an internal fault; please report it. Its standard error has the details.";
 
