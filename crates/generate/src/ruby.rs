@@ -40,7 +40,11 @@ pub(crate) fn start_in(
     ];
     let of_recording = recording.map(Recording::variables).unwrap_or_default();
     let variables = variables.into_iter().filter_map(|(name, value)| Some((name, value?)));
-    Ok(Host::start_in(folder, interpreter, variables.chain(of_recording.iter().map(|(name, value)| (*name, value.as_os_str()))))?)
+    Ok(Host::start_in(
+        folder,
+        interpreter,
+        variables.chain(of_recording.iter().map(|(name, value)| (*name, value.as_os_str()))),
+    )?)
 }
 
 /// The Rails environment that the application boots in, by the settings of `dsl`.

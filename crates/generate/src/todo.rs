@@ -68,7 +68,8 @@ fn missing_constants(todo_file: &Path, reporter: &dyn Reporter) -> Result<Vec<Mi
     built_ins.caveat().into_iter().for_each(|caveat| reporter.say(caveat));
 
     // Only constants matter here, and for those every RBI is alike.
-    let origin = |path: &Path| if path.extension().is_some_and(|it| it == "rbi") { Origin::Gem } else { Origin::Source };
+    let origin =
+        |path: &Path| if path.extension().is_some_and(|it| it == "rbi") { Origin::Gem } else { Origin::Source };
     let mut sources = inputs::read_all(root, paths, origin)?;
     inputs::warn_of_utf16(&sources, reporter);
     sources.extend(inputs::read_built_ins(&built_ins.folder)?);

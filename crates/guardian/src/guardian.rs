@@ -12,7 +12,9 @@ use tapioca_semantic::{Input, Workspace};
 
 use crate::change::{self, Content, FileChange};
 use crate::strictness::Strictness;
-use crate::{Adviser, Baseline, Confirmation, Generator, Options, RULES, Result, Rule, Selection, SourceFile, built_ins};
+use crate::{
+    Adviser, Baseline, Confirmation, Generator, Options, RULES, Result, Rule, Selection, SourceFile, built_ins,
+};
 
 /// It is meant to live long: give it each edit, and ask for the diagnostics of the files on screen.
 /// All paths are relative to the project; see [`crate::in_project`].

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
-use tapioca_project::spelling::nearest;
 use tapioca_project::Settings;
+use tapioca_project::spelling::nearest;
 
 use crate::rule::Rule;
 use crate::rules::RULES;

@@ -92,7 +92,10 @@ fn in_memory(options: Options, files: Vec<(PathBuf, String)>) -> Guardian {
 fn built_ins() -> Vec<Input> {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures");
     let folders = ["payload", "projects/guarded/sorbet/rbi"];
-    folders.iter().flat_map(|folder| tapioca_generate::inputs::read_built_ins(&fixtures.join(folder)).unwrap()).collect()
+    folders
+        .iter()
+        .flat_map(|folder| tapioca_generate::inputs::read_built_ins(&fixtures.join(folder)).unwrap())
+        .collect()
 }
 
 fn read(fixture: &str) -> (Vec<(PathBuf, String)>, Vec<Mark>) {

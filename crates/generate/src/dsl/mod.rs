@@ -73,6 +73,12 @@ struct Run<'a> {
     reporter: &'a dyn Reporter,
 }
 
+impl From<Rbi> for GeneratedFile {
+    fn from(Rbi { path, text, outline, .. }: Rbi) -> Self {
+        Self { path, text, outline }
+    }
+}
+
 impl Run<'_> {
     fn list_compilers(&self) -> Result<()> {
         let mut application = Application::start(self.settings, self.selection.is_everything(), self.reporter)?;
@@ -115,8 +121,7 @@ impl Run<'_> {
         generation.write(self.settings, self.reporter)?;
         self.reporter.say("Done\n");
 
-        let file = |Rbi { path, text, outline, .. }| GeneratedFile { path, text, outline };
-        known.extend(generation.rbis.into_iter().map(file));
+        known.extend(generation.rbis.into_iter().map(Into::into));
         let gem_dir = Path::new(GEM_RBI_DIR);
         Validation { gem_dir, dsl_dir: self.folder, auto_strictness: true, payload: &payload, cache: self.cache }
             .run(known, self.reporter)?;
@@ -151,7 +156,10 @@ impl Run<'_> {
         let sorbet_static = application.sorbet_static().map(Path::to_owned);
         let (outcome, done) = thread::scope(|scope| {
             let helper = scope.spawn(|| meanwhile(sorbet_static.as_deref()));
-            (self.ask(application, heading, self.reporter), helper.join().unwrap_or_else(|fault| panic::resume_unwind(fault)))
+            (
+                self.ask(application, heading, self.reporter),
+                helper.join().unwrap_or_else(|fault| panic::resume_unwind(fault)),
+            )
         });
         let mut outcome = outcome?;
         if let Some(((cache, key), recording)) = keyed.zip(recording) {

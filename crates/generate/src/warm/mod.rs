@@ -22,9 +22,10 @@ use tapioca_host::Host;
 use tapioca_project::{Settings, Value, commands, files};
 
 use crate::dsl::{self, Application, Generation, Selection};
+use crate::payload::LazyPayload;
 use crate::sorbet::Sorbet;
 use crate::validation::Validation;
-use crate::{Error, Reporter, Result, payload};
+use crate::{Error, Reporter, Result};
 use checkpoints::Checkpoints;
 pub use keeper::Keeper;
 pub use news::News;
@@ -143,11 +144,11 @@ impl WarmHost {
     }
 
     fn validate(&self, generation: Generation, sorbet: Option<Sorbet>, request: &Request) -> Result<()> {
-        let payload = payload::load(sorbet, request.reporter)?;
+        let payload = LazyPayload::find(sorbet, request.reporter)?;
         let (gem_dir, dsl_dir) = (&self.root.join(dsl::GEM_RBI_DIR), &dsl::outdir(request.settings)?);
-        let outlines = generation.rbis.into_iter().map(|rbi| rbi.outline).collect();
-        let validation = Validation { gem_dir, dsl_dir, auto_strictness: true, payload: payload.as_ref() };
-        validation.run_in(&self.root, outlines, request.reporter)
+        let known = generation.rbis.into_iter().map(Into::into).collect();
+        let validation = Validation { gem_dir, dsl_dir, auto_strictness: true, payload: &payload, cache: None };
+        validation.run_in(&self.root, known, request.reporter)
     }
 
     fn application(&self, eager: bool, request: &Request) -> Result<Application> {

@@ -79,7 +79,7 @@ impl Recipe {
 
     fn start(&self, boot: &Boot) -> Result<Host> {
         let environment = ruby::application_environment(&self.settings);
-        let mut host = ruby::start_in(&self.identity.root, &self.interpreter, &self.bundle, Some(&environment))?;
+        let mut host = ruby::start_in(&self.identity.root, &self.interpreter, &self.bundle, Some(&environment), None)?;
         host.send(boot)?;
         Ok(host)
     }

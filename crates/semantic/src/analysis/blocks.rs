@@ -161,6 +161,8 @@ impl Walker<'_> {
             all if all.len() == names.len() => yielded.into_iter(),
             _ => Vec::new().into_iter(),
         };
-        names.into_iter().for_each(|name| self.declare_local(block.span.start, name, values.next().unwrap_or_default()));
+        names
+            .into_iter()
+            .for_each(|name| self.declare_local(block.span.start, name, values.next().unwrap_or_default()));
     }
 }

@@ -95,7 +95,8 @@ impl<'w> Walker<'w> {
         let (owner, name) = (workspace.method_owner(method), workspace.method(method).name);
         let mut above = workspace.ancestors(owner).iter().skip_while(|it| **it != owner).skip(1);
         let targets = above.find_map(|it| workspace.model().table(&workspace.files, *it).methods.get(&name).cloned());
-        let site = Site::new((Name::from("super"), Span { end: span.start + "super".len() as u32, ..span }), span, arguments);
+        let site =
+            Site::new((Name::from("super"), Span { end: span.start + "super".len() as u32, ..span }), span, arguments);
         let is_plain = self.this.trust == Trust::Full
             && workspace.kind(owner.declaration) == crate::DeclarationKind::Class
             && !self.may_answer(owner, name);

@@ -68,7 +68,8 @@ impl<'w> Walker<'w> {
             self.workspace.origin(id.file) == Origin::Source && self.workspace.method(*id).holder.scope == ScopeId::TOP
         };
         member.is_certain &= site.is_on_self || !member.definitions.iter().all(is_top_level);
-        let instance = object.arguments.first().filter(|_| owner == DeclarationId::from(Core::Class).instance()).cloned();
+        let instance =
+            object.arguments.first().filter(|_| owner == DeclarationId::from(Core::Class).instance()).cloned();
         let receiver = Type::Object(object);
         let mut result = None;
         match site.name.as_str() {

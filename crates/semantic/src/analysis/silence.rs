@@ -171,8 +171,12 @@ impl Walker<'_> {
         let (workspace, declaration) = (self.workspace, self.workspace.model().get(module));
         let has_functions = |&(file, scope): &(FileId, ScopeId)| {
             let mut pairs = workspace.facts(file).methods.windows(2);
-            pairs.any(|it| it[0].holder.scope == scope && it[0].span == it[1].span && it[0].holder != it[1].holder
-                && matches!(it[0].kind, MethodKind::Def { .. }))
+            pairs.any(|it| {
+                it[0].holder.scope == scope
+                    && it[0].span == it[1].span
+                    && it[0].holder != it[1].holder
+                    && matches!(it[0].kind, MethodKind::Def { .. })
+            })
         };
         declaration.linked(Link::Required).next().is_some() || declaration.bodies.iter().any(has_functions)
     }

@@ -73,7 +73,15 @@ struct Context {
 impl Context {
     fn body(lexical: ScopeId, holder: Holder) -> Context {
         let (definee, this) = (Some(holder), This::Module(holder));
-        Context { lexical, definee, this, in_method: false, visibility: Visibility::Public, module_function: false, in_macro: None }
+        Context {
+            lexical,
+            definee,
+            this,
+            in_method: false,
+            visibility: Visibility::Public,
+            module_function: false,
+            in_macro: None,
+        }
     }
 }
 
