@@ -51,7 +51,7 @@ fn a_service_hears_of_saves_and_answers_with_progress_diagnostics_and_files() {
     assert_eq!(reports.recv_timeout(PATIENCE).unwrap(), ["db/structure.sql".into()].into());
     drop(reports);
 
-    let progress = handle.progress("Regenerating");
+    let progress = handle.progress("Regenerating", Default::default());
     let token = editor.told("window/workDoneProgress/create")["token"].clone();
     assert_eq!(editor.told("$/progress")["value"]["title"], "Regenerating");
     editor.notify("window/workDoneProgress/cancel", json!({ "token": token }));
