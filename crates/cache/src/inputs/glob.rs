@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::survey::{Entry, Survey};
+use super::survey::Survey;
 
 const MOST_ALTERNATIVES: usize = 100_000;
 
@@ -82,8 +82,12 @@ pub(super) fn matches(survey: &Survey, folder: &Path, pattern: &str, hidden: boo
             pending.push((path, rest, true));
         } else {
             let pieces = pieces(segment);
-            let fitting = entries.filter(|entry| (rest.is_empty() || !entry.is_file) && fits(&pieces, entry));
+            let fitting = entries.filter(|entry| (rest.is_empty() || !entry.is_file) && fits(&pieces, &entry.folded));
             pending.extend(fitting.map(|entry| (path.join(&entry.name), rest, true)));
+            // Ruby lists the folder itself too.
+            if shows_hidden && !rest.is_empty() && fits(&pieces, ".") {
+                pending.push((path, rest, true));
+            }
         }
     }
     found.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
@@ -115,9 +119,9 @@ fn pieces(segment: &str) -> Vec<String> {
     plain.to_ascii_lowercase().split(|c: char| c == '*' || c == '?' || !c.is_ascii()).map(String::from).collect()
 }
 
-fn fits(pieces: &[String], entry: &Entry) -> bool {
+fn fits(pieces: &[String], folded: &str) -> bool {
     let [first, middle @ .., last] = pieces else { return true };
-    let inner = entry.folded.strip_prefix(first.as_str()).and_then(|name| name.strip_suffix(last.as_str()));
+    let inner = folded.strip_prefix(first.as_str()).and_then(|name| name.strip_suffix(last.as_str()));
     let after = |name: &'_ str, piece: &String| name.find(piece.as_str()).map(|at| at + piece.len());
     inner.is_some_and(|inner| middle.iter().try_fold(0, |at, piece| Some(at + after(&inner[at..], piece)?)).is_some())
 }
