@@ -48,6 +48,16 @@ module Bench
       end
     end
 
+    # Starts the server and makes this many edits, untimed.
+    #: (Integer count) -> void
+    def type(count)
+      IO.popen(@command, "r+") do |pipe|
+        @client = LspClient.new(pipe)
+        open_model
+        count.times { edit }
+      end
+    end
+
     private
 
     #: -> void

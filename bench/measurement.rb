@@ -14,9 +14,12 @@ module Bench
     RUSAGE_LONGS = 18
     RUSAGE_PEAK_INDEX = 4
 
-    attr_reader :seconds #: Float
-    attr_reader :peak_kib #: Integer
-    attr_reader :cpu_seconds #: Float?
+    #: Float
+    attr_reader :seconds
+    #: Integer
+    attr_reader :peak_kib
+    #: Float?
+    attr_reader :cpu_seconds
 
     class << self
       # Takes the arguments of `Process.spawn`, and returns nil if the command fails. Works in a fork, because the

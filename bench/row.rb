@@ -5,16 +5,22 @@ module Bench
   class Row
     TOOL = "tapioca-rs"
 
-    attr_reader :name #: String
-    attr_reader :command #: Array[String]
+    #: String
+    attr_reader :name
+    #: Array[String]
+    attr_reader :command
     # The row that this one's time is divided by. A floor has none.
-    attr_reader :floor #: String?
+    #: String?
+    attr_reader :floor
     # The ratio to the same floor that was recorded for Tapioca.
-    attr_reader :tapioca #: Float?
+    #: Float?
+    attr_reader :tapioca
     # The earlier row whose cache this one goes on with. Without one, the cache is empty.
-    attr_reader :cache_of #: String?
+    #: String?
+    attr_reader :cache_of
     # A model's file, which gains a scope just before the command runs.
-    attr_reader :edit #: String?
+    #: String?
+    attr_reader :edit
 
     class << self
       #: (String name, String script) -> Row

@@ -10,7 +10,8 @@ module Bench
     class Application
       SEED = 8
 
-      attr_reader :models #: Array[Model]
+      #: Array[Model]
+      attr_reader :models
 
       #: (Integer size, ?seed: Integer) -> void
       def initialize(size, seed: SEED)

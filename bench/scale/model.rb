@@ -11,14 +11,21 @@ module Bench
       # Like users and projects in a real application, the first few models are referred to from everywhere.
       HUBS = 3
 
-      attr_reader :number #: Integer
-      attr_reader :name #: String
+      #: Integer
+      attr_reader :number
+      #: String
+      attr_reader :name
       # By name, the type.
-      attr_reader :columns #: Hash[String, String]
-      attr_reader :parent #: Model?
-      attr_reader :hub #: Model?
-      attr_reader :children #: Array[Model]
-      attr_reader :method_count #: Integer
+      #: Hash[String, String]
+      attr_reader :columns
+      #: Model?
+      attr_reader :parent
+      #: Model?
+      attr_reader :hub
+      #: Array[Model]
+      attr_reader :children
+      #: Integer
+      attr_reader :method_count
 
       #: (Array[Model] earlier, Random random) -> void
       def initialize(earlier, random)
