@@ -136,7 +136,7 @@ module Tapioca
           singleton ? singleton_class_of(mod) : mod
         end
 
-        #: (Module owner, Symbol name) -> Class?
+        #: (untyped owner, Symbol name) -> Class?
         def associated_class(owner, name)
           association = owner.reflect_on_association(name) if model?(owner)
           association.klass if association && !association.collection? && !association.polymorphic?

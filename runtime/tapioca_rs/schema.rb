@@ -52,7 +52,7 @@ module TapiocaRs
       end
 
       # Checks that the models' columns can be known, reads them ahead of the workers, and says where they came from.
-      #: (Array[Class] models) -> Array[String]
+      #: (Array[singleton(::ActiveRecord::Base)] models) -> Array[String]
       def prepare(models)
         models = models.reject(&:abstract_class?)
         by_pool = (models | models.flat_map { |model| associated(model) }).group_by { |model| pool_of(model) }
@@ -84,7 +84,7 @@ module TapiocaRs
 
       private
 
-      #: (untyped pool, Array[Class] models) -> Array[String]
+      #: (untyped pool, Array[singleton(::ActiveRecord::Base)] models) -> Array[String]
       def prepare_pool(pool, models)
         database = database(pool.db_config)
         database.settle(pool)
@@ -96,7 +96,7 @@ module TapiocaRs
       def cache_tables(adapter) = adapter.data_sources.each { |name| quietly { adapter.schema_cache.add(name) } }
 
       # Returns the name of the model's table if there is no such table.
-      #: (Class model) -> String?
+      #: (singleton(::ActiveRecord::Base) model) -> String?
       def warm(model)
         return model.table_name unless model.table_exists?
 
@@ -105,7 +105,7 @@ module TapiocaRs
         nil
       end
 
-      #: (Class model) -> Array[Class]
+      #: (singleton(::ActiveRecord::Base) model) -> Array[singleton(::ActiveRecord::Base)]
       def associated(model)
         classes = model.reflect_on_all_associations.filter_map do |reflection|
           quietly { reflection.klass unless reflection.polymorphic? }
@@ -113,7 +113,7 @@ module TapiocaRs
         classes.select { |klass| klass < ::ActiveRecord::Base && !klass.abstract_class? }
       end
 
-      #: (Class model) -> untyped
+      #: (singleton(::ActiveRecord::Base) model) -> untyped
       def pool_of(model) = quietly { model.connection_pool }
 
       # A broken model is for the compiler that meets it to report, with the names of both.

@@ -69,7 +69,7 @@ module Tapioca
         #: -> Array[Class]
         def all_classes = @all_classes ||= all_modules.grep(Class).freeze
 
-        #: (Class klass) -> Array[Class]
+        #: [K] (K klass) -> Array[K]
         def descendants_of(klass)
           return super unless constants_requested
 

@@ -40,7 +40,7 @@ module Tapioca
         parent ? ancestors_of(parent) : []
       end
 
-      #: (Class klass) -> Array[Class]
+      #: [K] (K klass) -> Array[K]
       def descendants_of(klass) = TapiocaRs::Survey.descendants_of(klass)
 
       #: (Class singleton_class) -> Module?

@@ -98,7 +98,7 @@ module TapiocaRs
       end
 
       # Active Record defines these when the first record is made.
-      #: (Module mod) -> void
+      #: (untyped mod) -> void
       def define_lazy_methods(mod)
         mod.define_attribute_methods if defined?(::ActiveRecord::Base) && BELOW.bind_call(mod, ::ActiveRecord::Base)
       rescue StandardError

@@ -22,7 +22,9 @@ module TapiocaRs
       IGNORED_EXITS = proc do
         private
 
+        #: (*untyped) -> nil
         def exit(*) = nil
+        #: (*untyped) -> nil
         def abort(*) = nil
       end
 

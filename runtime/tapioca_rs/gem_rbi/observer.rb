@@ -19,17 +19,20 @@ module TapiocaRs
       DEFINITION_HOOKS = proc do
         private
 
+        #: (Symbol name) -> void
         def method_added(name)
           Observer.note_method(self, name, Site.current(native: Observer.native_methods_noted))
           super
         end
 
+        #: (Symbol name) -> void
         def singleton_method_added(name)
           Observer.note_method(Reflection.singleton_class_of(self), name, Site.current(native: false))
           super
         end
 
         # Ruby calls this from 3.2 on.
+        #: (Symbol name) -> void
         def const_added(name)
           value = Reflection.loaded_constant(self, name)
           Observer.note_module(value, Site.current(native: false)) if Module === value
@@ -40,16 +43,19 @@ module TapiocaRs
       MIXIN_HOOKS = proc do
         private
 
+        #: (Module target) -> untyped
         def append_features(target)
           Observer.note_mixin(self, :include, target, Site.current(native: false))
           super
         end
 
+        #: (Module target) -> untyped
         def prepend_features(target)
           Observer.note_mixin(self, :prepend, target, Site.current(native: false))
           super
         end
 
+        #: (untyped target) -> untyped
         def extend_object(target)
           Observer.note_mixin(self, :extend, target, Site.current(native: false)) if Module === target
           super
@@ -57,6 +63,7 @@ module TapiocaRs
       end
 
       CREATION_HOOK = proc do
+        #: (?) -> untyped
         def new(...)
           created = super
           Observer.note_module(created, Site.current(native: false)) if Module === created

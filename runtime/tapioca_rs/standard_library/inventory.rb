@@ -26,8 +26,12 @@ module TapiocaRs
 
       #: (Module mod) -> Array[[Symbol, untyped]]
       def constants(mod)
-        names = CONSTANTS.bind_call(mod, false).grep(/\A[A-Z]\w*\z/).sort - [:TapiocaRs]
-        names.filter_map { |name| Libraries.attempt { [name, CONST_GET.bind_call(mod, name, false)] } }
+        # Sorbet does not look for `File::NULL` among the ancestors, so its own definitions repeat these too.
+        holders = [mod, *(File::Constants if File.equal?(mod) || IO.equal?(mod))]
+        holders.flat_map do |holder|
+          names = CONSTANTS.bind_call(holder, false).grep(/\A[A-Z]\w*\z/).sort - [:TapiocaRs]
+          names.filter_map { |name| Libraries.attempt { [name, CONST_GET.bind_call(holder, name, false)] } }
+        end
       end
 
       #: (Module owner, Symbol name) -> String

@@ -6,6 +6,9 @@ module TapiocaRs
   module StandardLibrary
     # What methods yield and return, by the signatures in Ruby's `rbs` gem. Without that gem it knows nothing.
     class Signatures
+      # Ruby 3.1's signatures give this one the result of `binding`.
+      MISDECLARED = [["TracePoint", :self]].freeze
+
       #: (Inventory inventory) -> void
       def initialize(inventory)
         @inventory = inventory
@@ -90,6 +93,8 @@ module TapiocaRs
 
       #: (String owner, untyped member) -> void
       def read_method(owner, member)
+        return if MISDECLARED.include?([owner, member.name])
+
         types = member.respond_to?(:overloads) ? member.overloads.map(&:method_type) : member.types
         sides = { instance: [false], singleton: [true] }.fetch(member.kind, [false, true])
         sides.each { |singleton| (@overloads[[owner, singleton, member.name]] ||= []).concat(types) }

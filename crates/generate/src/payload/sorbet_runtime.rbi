@@ -255,6 +255,7 @@ class T::Types::TypedHash < T::Types::TypedEnumerable; attr_reader :keys, :value
 
 module T::Private; end
 module T::Private::Methods; end
+module T::Private::Methods::CallValidation; def self.disable_fast_path; end; end
 module T::Private::Types; end
 class T::Private::Types::Void < T::Types::Base; end
 class T::Private::Types::TypeAlias < T::Types::Base; attr_reader :aliased_type; end

@@ -71,7 +71,7 @@ module Tapioca
           end
         end
 
-        #: (Class enum) -> String
+        #: (singleton(::GraphQL::Schema::Enum) enum) -> String
         def enum_type(enum)
           classes = enum.enum_values.map { |member| Runtime::Reflection.class_of(member.value) }.uniq
           names = classes.map { |klass| Runtime::Reflection.qualified_name_of(klass) }
