@@ -11,7 +11,8 @@ use std::{env, io};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use tempfile::{NamedTempFile, TempDir};
+use tapioca_project::scratch;
+use tempfile::TempDir;
 use walkdir::WalkDir;
 
 use crate::Digest;
@@ -25,7 +26,7 @@ const DEFAULT_MEGABYTES: u64 = 1024;
 /// Marking a file as used is a write, so it is not done on every use.
 const MARK_INTERVAL: Duration = Duration::from_secs(3600);
 
-/// Scratch files as old as this were left by a run that was killed.
+/// Scratch files as old as this were left by a run that died with its sweeper, as in a power cut.
 const ABANDONED: Duration = Duration::from_secs(24 * 3600);
 
 pub(crate) struct Store {
@@ -68,7 +69,7 @@ impl Store {
     pub(crate) fn scratch(&self) -> io::Result<TempDir> {
         let folder = self.folder.join("scratch");
         fs::create_dir_all(&folder)?;
-        TempDir::new_in(folder)
+        scratch::folder_in(&folder)
     }
 
     pub(crate) fn object_path(&self, digest: Digest) -> PathBuf {
@@ -168,9 +169,9 @@ impl Store {
     }
 
     fn write(&self, path: &Path, parts: &[&[u8]]) -> io::Result<()> {
-        let scratch = self.folder.join("scratch");
-        let create = || NamedTempFile::new_in(&scratch);
-        let mut file = create().or_else(|_| fs::create_dir_all(&scratch).and_then(|()| create()))?;
+        let drafts = self.folder.join("scratch");
+        let create = || scratch::file_in(&drafts);
+        let mut file = create().or_else(|_| fs::create_dir_all(&drafts).and_then(|()| create()))?;
         for part in parts {
             file.write_all(part)?;
             self.written.fetch_add(part.len() as u64, Ordering::Relaxed);

@@ -44,6 +44,11 @@ impl PrivateSocket {
         UnixListener::bind(&self.path)
     }
 
+    /// Has the socket removed if we are killed while the result lives. Call it once the socket is ours.
+    pub fn claim(&self) -> io::Result<impl Send + Sync + use<>> {
+        tapioca_project::scratch::claim(&self.path)
+    }
+
     pub fn connect(&self) -> io::Result<UnixStream> {
         self.require_private_folder()?;
         let connection = UnixStream::connect(&self.path)?;

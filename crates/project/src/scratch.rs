@@ -4,6 +4,7 @@
 //! to close and then removes what still has this process's prefix in the folders that it was told of.
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::os::unix::process::CommandExt;
@@ -13,7 +14,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 use std::{env, fs};
 
-use tempfile::{Builder, NamedTempFile, TempDir};
+use tempfile::{Builder, NamedTempFile, TempDir, TempPath};
 
 const COMMON_PREFIX: &str = ".tapioca-rs-";
 const FILE_SUFFIX: &str = ".tmp";
@@ -38,10 +39,19 @@ pub fn folder_in(parent: &Path) -> io::Result<TempDir> {
     Builder::new().prefix(&*PREFIX).permissions(fs::Permissions::from_mode(0o700)).tempdir_in(parent)
 }
 
-pub(crate) fn file_in(parent: &Path) -> io::Result<NamedTempFile> {
+pub fn file_in(parent: &Path) -> io::Result<NamedTempFile> {
     watch(parent);
     // Opened like any new file, so that the umask decides its mode rather than tempfile's private 0600.
     Builder::new().prefix(&*PREFIX).suffix(FILE_SUFFIX).make_in(parent, |path| fs::File::create_new(path))
+}
+
+/// Has `path`, whose name others must know, removed if we die while the result lives.
+pub fn claim(path: &Path) -> io::Result<TempPath> {
+    let (folder, name) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::InvalidInput)?;
+    watch(folder);
+    let mut suffix = OsString::from(".claims.");
+    suffix.push(name);
+    Ok(Builder::new().prefix(&*PREFIX).suffix(&suffix).tempfile_in(folder)?.into_temp_path())
 }
 
 /// Sweeps now and waits for it, so that an orderly exit leaves no process. Call it last.
@@ -69,6 +79,7 @@ struct Sweeper {
 
 impl Sweeper {
     /// In a process group of its own, which Ctrl-C does not reach. It reads one folder to a line.
+    /// It tries twice, since a host that is being killed may still add a file.
     fn start(prefix: &str) -> io::Result<Self> {
         const SCRIPT: &str = r#"trap '' HUP INT TERM
             while IFS= read -r line; do
@@ -76,7 +87,12 @@ impl Sweeper {
               set -- "$@" "$line"
             done
             for folder do
-              for path in "$folder$0"*; do [ ! -e "$path" ] || command -p rm -rf -- "$path"; done
+              for path in "$folder$0"*; do
+                [ -e "$path" ] || continue
+                name=${path#"$folder"}
+                case $name in *.claims.*) command -p rm -f -- "$folder${name#*.claims.}";; esac
+                command -p rm -rf -- "$path" || { command -p sleep 1; command -p rm -rf -- "$path"; }
+              done
             done"#;
         let mut command = Command::new("/bin/sh");
         command.args(["-c", SCRIPT, prefix]).env_clear().current_dir("/").process_group(0);
@@ -133,7 +149,7 @@ mod tests {
         let mut sweeper = Sweeper::start(".ours-").unwrap();
         for folder in &folders {
             fs::create_dir_all(folder.join(".ours-1/inner")).unwrap();
-            for name in [".ours-2.tmp", ".theirs-1.tmp", "a.rbi"] {
+            for name in [".ours-2.tmp", ".ours-3.claims.socket", "socket", ".theirs-1.tmp", "a.rbi"] {
                 fs::write(folder.join(name), "").unwrap();
             }
             sweeper.watch(folder).unwrap();

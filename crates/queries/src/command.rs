@@ -16,7 +16,7 @@ pub fn context(words: &[String], settings: &Settings, reporter: &dyn Reporter) -
         format: format(settings)?,
     };
     let project = open(settings, reporter)?;
-    reporter.say(&project.context(&project.subjects(words)?, options)?);
+    show(reporter, options.format, &project.context(&project.subjects(words)?, options)?);
     Ok(Verdict::Clean)
 }
 
@@ -30,7 +30,7 @@ pub fn impact(words: &[String], settings: &Settings, reporter: &dyn Reporter) ->
         Some(revision) => project.impact_of_changes(revision, &project.changes_since(revision)?, depth),
         None => project.impact(&project.subjects(words)?, depth),
     };
-    reporter.say(&impact.render(format, limit));
+    show(reporter, format, &impact.render(format, limit));
     Ok(Verdict::Clean)
 }
 
@@ -42,7 +42,7 @@ pub fn api_diff(words: &[String], settings: &Settings, reporter: &dyn Reporter) 
         _ => return Err(Error::new("api-diff takes one revision, and compares it with the files as they are.")),
     };
     let diff = open(settings, reporter)?.api_diff(revision)?;
-    reporter.say(&diff.render(format, limit));
+    show(reporter, format, &diff.render(format, limit));
     Ok(if diff.breaks_calls() { Verdict::Findings } else { Verdict::Clean })
 }
 
@@ -69,6 +69,11 @@ fn open(settings: &Settings, reporter: &dyn Reporter) -> Result<Project> {
     let project = Project::open(Path::new("."), Setup::of_command(settings))?;
     project.guardian.notices().iter().for_each(|notice| reporter.warn(notice));
     Ok(project)
+}
+
+/// JSON is for a program, which must get every character as it is.
+fn show(reporter: &dyn Reporter, format: Format, answer: &str) {
+    if format == Format::Json { reporter.data(answer) } else { reporter.say(answer) }
 }
 
 fn format(settings: &Settings) -> Result<Format> {

@@ -3,7 +3,6 @@
 //! An entry is a line with the checksum of the rest, a line with the digest of the URL that answered, a line with the
 //! tag, and the body. URLs are kept only as digests, since their queries may be secrets.
 
-use std::fs;
 use std::path::PathBuf;
 
 use reqwest::Url;
@@ -23,7 +22,7 @@ pub(super) struct Download {
 impl Download {
     /// A missing, unreadable or damaged entry is a miss.
     pub(super) fn load(asked: &Url) -> Option<Self> {
-        Self::decode(&fs::read(path(asked)?).ok()?)
+        Self::decode(&files::read(path(asked)?).ok()?)
     }
 
     /// A cache that cannot be written only makes the next run slower.

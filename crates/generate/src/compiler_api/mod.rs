@@ -55,7 +55,8 @@ pub fn write_rbis(settings: &Settings, reporter: &dyn Reporter) -> Result<()> {
 /// Every version of an RBI starts with the same sigil and notice.
 fn is_ours(path: &Path, text: &str) -> bool {
     const NOTICE_LINES: usize = 3;
-    std::fs::read_to_string(path).is_ok_and(|old| old.lines().take(NOTICE_LINES).eq(text.lines().take(NOTICE_LINES)))
+    tapioca_project::text::read(path)
+        .is_ok_and(|old| old.lines().take(NOTICE_LINES).eq(text.lines().take(NOTICE_LINES)))
 }
 
 #[cfg(test)]

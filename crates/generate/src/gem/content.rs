@@ -1,7 +1,8 @@
 //! `gem --verify --content`: which of the existing RBIs `gem --all` would change.
 
-use std::fs;
 use std::path::PathBuf;
+
+use tapioca_project::files;
 
 use super::compile::CompiledGem;
 use super::rbi_folder::RbiFolder;
@@ -23,7 +24,7 @@ pub(super) fn changed(
                 gone.push(path.clone());
                 continue;
             }
-            let current = fs::read(path).map_err(|cause| tapioca_project::Error::io("read", path, cause))?;
+            let current = files::read(path).map_err(|cause| tapioca_project::Error::io("read", path, cause))?;
             let is_as_lowered = with_lowest_strictness(file.text.as_bytes()).is_some_and(|text| text == current);
             comparisons.push((path.clone(), current == file.text.as_bytes(), is_as_lowered));
         }

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
-use std::{fs, mem};
 
-use tapioca_project::Bundle;
+use tapioca_project::{Bundle, files};
 
 use super::news::{Messenger, News};
 use super::worker::Worker;
@@ -141,7 +141,7 @@ impl Drop for Keeper {
 
 fn content_of(path: &Path) -> Option<u64> {
     let mut hasher = DefaultHasher::new();
-    path.is_file().then(|| fs::read(path).ok())??.hash(&mut hasher);
+    path.is_file().then(|| files::read(path).ok())??.hash(&mut hasher);
     Some(hasher.finish())
 }
 

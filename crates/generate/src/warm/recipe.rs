@@ -9,7 +9,7 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 use tapioca_host::{Host, Interpreter};
-use tapioca_project::{Bundle, Settings};
+use tapioca_project::{Bundle, Settings, text};
 
 use crate::dsl::Boot;
 use crate::{Result, ruby};
@@ -55,7 +55,7 @@ impl Recipe {
         let (bundle, interpreter) = (Bundle::find(root)?, Interpreter::choose()?);
         let boot = (Boot::new(settings, false)?, ruby::application_environment(settings), &bundle.gemfile);
         let on_path = which::which("ruby").ok().and_then(|ruby| ruby.canonicalize().ok());
-        let chosen = RUBY_VERSION_FILES.map(|name| std::fs::read_to_string(root.join(name)).ok());
+        let chosen = RUBY_VERSION_FILES.map(|name| text::read(&root.join(name)).ok());
         let variables = env::vars_os().map(|(name, value)| (name.to_string_lossy().into_owned(), value));
         let identity = Identity {
             executable: format!("{:?}", *EXECUTABLE),

@@ -35,6 +35,7 @@ struct Wish {
 pub(super) struct Sharing {
     socket: PrivateSocket,
     is_closed: Arc<AtomicBool>,
+    _claim: Box<dyn Send + Sync>,
 }
 
 impl Sharing {
@@ -43,7 +44,7 @@ impl Sharing {
         let closing = is_closed.clone();
         let serve = |listener| thread::Builder::new().spawn(move || accept(&listener, &closing, &checkpoints));
         match socket.listen().and_then(serve) {
-            Ok(_) => Ok(Self { socket, is_closed }),
+            Ok(_) => Ok(Self { _claim: Box::new(socket.claim()), socket, is_closed }),
             Err(cause) if cause.kind() == io::ErrorKind::AddrInUse => {
                 Err(Error::new("Another server shares its warm host with the commands of this project."))
             }

@@ -1,7 +1,9 @@
 //! Runs the user's fix and test commands.
 
-use std::io::{self, Seek, Write};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::process::{Command, ExitStatus};
+
+use tapioca_host::ProcessGroup;
 
 use crate::{Error, Result};
 
@@ -12,7 +14,14 @@ pub(super) fn run(command: &str, input: &str) -> Result<ExitStatus> {
         let mut file = tempfile::tempfile()?;
         file.write_all(input.as_bytes())?;
         file.rewind()?;
-        Command::new("/bin/sh").args(["-c", command]).stdin(file).stdout(io::stderr()).status()
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", command]).stdin(file).stdout(io::stderr());
+        // Only the foreground group may ask at the terminal, and Ctrl-C reaches all of it.
+        if io::stderr().is_terminal() {
+            return shell.status();
+        }
+        let group = ProcessGroup::new()?;
+        group.spawn(&mut shell)?.wait()
     };
     attempt().map_err(|cause: io::Error| Error::new(format!("Cannot run `{command}`: {cause}.")))
 }

@@ -1,7 +1,6 @@
 //! Keeps a project's RBIs fresh as its files change. The work is that of [`Keeper`].
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -60,7 +59,7 @@ fn show(news: News, handle: &Handle, progress: &mut Option<Progress>) {
 }
 
 fn diagnostic(root: &Path, Problem { path, line, message }: Problem) -> Diagnostic {
-    let file = SourceFile::new(&path, fs::read(root.join(&path)).unwrap_or_default());
+    let file = SourceFile::new(&path, tapioca_project::files::read(root.join(&path)).unwrap_or_default());
     let span = file.line_span((line as usize).min(file.line_of(file.bytes().len())));
     let place = file.place(span.start + file.indentation(span.start).len()..span.end);
     let help = "The RBIs that depend on this are as they were. Mend it and save.";
