@@ -12,6 +12,7 @@ module Bench
     def initialize(pipe)
       @pipe = pipe.binmode
       @last_id = 0
+      @progress = Hash.new(0)
     end
 
     #: (String method, **untyped params) -> void
@@ -29,11 +30,23 @@ module Bench
         loop do
           length = @pipe.gets("\r\n\r\n") or raise Failure, "the language server ended before: #{what}"
           message = JSON.parse(@pipe.read(Integer(length[/\d+/])), symbolize_names: true)
+          @progress[message.dig(:params, :value, :kind)] += 1 if message[:method] == "$/progress"
           return message if yield message
         end
       end
     end
 
+    # How many pieces of background work the server has ended.
+    #: -> Integer
+    def work_done = @progress["end"]
+
+    # Waits until so many have ended, and none is under way.
+    #: (Integer count) -> void
+    def await_work(count)
+      await("the end of its work") { true } until work_done >= count && work_done == @progress["begin"]
+    end
+
+    # Of the server alone. A Ruby host is a process of its own.
     #: -> Integer
     def peak_kib = Integer(File.read("/proc/#{@pipe.pid}/status")[/^VmHWM:\s+(\d+)/, 1])
 

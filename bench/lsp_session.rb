@@ -13,7 +13,8 @@ module Bench
     DEFINITION = "`lsp`: definition, p95"
     HOVER = "`lsp`: hover, p95"
     LONG = "`lsp`: edit to diagnostics, p95 of 5,000"
-    ROW_NAMES = [FIRST, EDIT, DEFINITION, HOVER, LONG].freeze
+    SAVE = "`lsp`: saving a model to its fresh RBI, median of 5"
+    ROW_NAMES = [FIRST, EDIT, DEFINITION, HOVER, LONG, SAVE].freeze
 
     # Added to the model. The edits go on the empty line.
     TYPED = <<~RUBY.lines.freeze
@@ -29,40 +30,46 @@ module Bench
       @app = File.realpath(app)
       @command = [env, tool, "lsp", { chdir: @app }]
       model = Dir.glob("app/models/**/*.rb", base: @app).max_by { |path| File.size(File.join(@app, path)) }
-      @uri = "file://#{@app}/#{model}"
-      @lines = ["# typed: true\n", *File.readlines(File.join(@app, model), encoding: "UTF-8"), "\n", *TYPED]
+      @model = File.join(@app, model)
+      @rbi = File.join(@app, "sorbet/rbi/dsl", "#{model.delete_prefix("app/models/")}i")
+      @uri = "file://#{@model}"
+      @lines = ["# typed: true\n", *File.readlines(@model, encoding: "UTF-8"), "\n", *TYPED]
       @slot = @lines.size - 2
       @version = 0
+      @work_expected = 1
     end
 
     #: -> Hash[String, Measurement]
     def measure
       started = now
-      IO.popen(@command, "r+") do |pipe|
-        @client = LspClient.new(pipe)
-        open_model
+      serve(runs_code: true) do
         rows = { FIRST => measurement([now - started]) }
         edits = Array.new(500) { timed { edit } }
         rows.merge(EDIT => measurement(edits), DEFINITION => ask("definition"), HOVER => ask("hover"))
             .merge(LONG => measurement(edits + Array.new(4500) { timed { edit } }))
+            .merge(SAVE => measurement(Array.new(5) { save }, share: 0.5))
       end
     end
 
-    # Starts the server and makes this many edits, untimed.
-    #: (Integer count) -> void
-    def type(count)
-      IO.popen(@command, "r+") do |pipe|
-        @client = LspClient.new(pipe)
-        open_model
-        count.times { edit }
-      end
-    end
+    # Without a warm host, whose boot would be counted with the edits.
+    #: (Integer edits) -> void
+    def type(edits) = serve(runs_code: false) { edits.times { edit } }
 
     private
 
+    #: [Result] (runs_code: bool) { -> Result } -> Result
+    def serve(runs_code:)
+      IO.popen(@command, "r+") do |pipe|
+        @client = LspClient.new(pipe)
+        @client.request("initialize", rootUri: "file://#{@app}", capabilities: { window: { workDoneProgress: true } },
+                                      initializationOptions: { runProjectCode: runs_code })
+        open_model
+        yield
+      end
+    end
+
     #: -> void
     def open_model
-      @client.request("initialize", rootUri: "file://#{@app}", capabilities: {})
       @client.notify("initialized")
       document = { uri: @uri, languageId: "ruby", version: @version, text: @lines.join }
       @client.notify("textDocument/didOpen", textDocument: document)
@@ -78,6 +85,29 @@ module Bench
       document = { uri: @uri, version: @version }
       @client.notify("textDocument/didChange", textDocument: document, contentChanges: [{ range:, text: }])
       await_diagnostics(faulty:)
+    end
+
+    # Adds a scope once the server is at rest. Returns the time from the save until the model's RBI has it.
+    #: -> Float
+    def save
+      @client.await_work(@work_expected)
+      @work_expected = @client.work_done + 1
+      scope = "saved_#{@version += 1}"
+      text = File.read(@model, encoding: "UTF-8").sub(/^class .*\n/) { |line| "#{line}  scope :#{scope}, -> { all }\n" }
+      document = { uri: @uri, version: @version }
+      @client.notify("textDocument/didChange", textDocument: document, contentChanges: [{ text: }])
+      File.write(@model, text)
+      timed do
+        @client.notify("textDocument/didSave", textDocument: document)
+        await_in_rbi(scope)
+      end
+    end
+
+    #: (String method) -> void
+    def await_in_rbi(method)
+      Timeout.timeout(LspClient::PATIENCE, Failure, "#{@rbi} did not get #{method}") do
+        sleep(0.005) until File.binread(@rbi).include?("def #{method}(")
+      end
     end
 
     #: (faulty: bool) -> void
@@ -98,8 +128,10 @@ module Bench
       measurement(times)
     end
 
-    #: (Array[Float] times) -> Measurement
-    def measurement(times) = Measurement.new(times.sort.fetch((times.size * 0.95).ceil - 1), @client.peak_kib)
+    #: (Array[Float] times, ?share: Float) -> Measurement
+    def measurement(times, share: 0.95)
+      Measurement.new(times.sort.fetch((times.size * share).ceil - 1), @client.peak_kib)
+    end
 
     #: { -> void } -> Float
     def timed
