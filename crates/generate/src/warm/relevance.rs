@@ -17,7 +17,9 @@ pub(super) fn may_affect_dsl_rbis(path: &Path) -> bool {
         // A folder that is removed is told of by its name alone.
         None => is_within(path, &["app", "lib"]),
     };
-    is_read && !is_test && !is_within(path, &IDLE_FOLDERS)
+    // Emacs locks `post.rb` with `.#post.rb`, at the first keystroke.
+    let is_lock = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".#"));
+    is_read && !is_lock && !is_test && !is_within(path, &IDLE_FOLDERS)
 }
 
 /// Whether it is worth asking the application for the file's constants. `path` may also be absolute.
@@ -39,7 +41,7 @@ mod tests {
         let affects = |path| may_affect_dsl_rbis(Path::new(path));
         let loaded = "app/models/tmp/a.rb app/jobs db/structure.sql sorbet/tapioca/config.yml test/fixtures/posts.yml";
         assert!(loaded.split(' ').all(affects));
-        let idle = "test/models/post_test.rb app/views/a.erb sorbet/rbi/dsl/post.rbi tmp/cache/a.rb README.md";
+        let idle = "test/models/post_test.rb app/views/a.erb sorbet/rbi/dsl/post.rbi tmp/a.rb README.md app/.#a.rb";
         assert!(!idle.split(' ').any(affects));
     }
 }
