@@ -1,7 +1,9 @@
 //! The tools that run the guardian.
 
+use std::collections::BTreeSet;
+
 use tapioca_generate::{Error, Result};
-use tapioca_guardian::command::{Proposal, propose};
+use tapioca_guardian::command::{Proposal, changed_files, propose};
 use tapioca_guardian::{Diagnostic, Safety, Selection};
 use tapioca_project::Value;
 use tapioca_queries::{Draft, Project, count, printable};
@@ -96,13 +98,19 @@ fn diagnostics(session: &mut Session, arguments: &Arguments) -> Result<String> {
 }
 
 fn guard(session: &mut Session, arguments: &Arguments) -> Result<String> {
-    let paths = arguments.texts("paths").into_iter().map(|path| Ok(format!("./{}", session.path(path)?.display())));
-    let paths = paths.collect::<Result<Vec<_>>>()?;
+    let named = arguments.texts("paths").into_iter().map(|path| session.path(path)).collect::<Result<BTreeSet<_>>>()?;
+    let paths: Vec<_> = named.iter().map(|path| format!("./{}", path.display())).collect();
     let mut options = vec![("diff", Value::Flag(!session.is_read_only))];
     options.extend(arguments.word("changed").map(|revision| ("changed", Value::String(revision.into()))));
     options.extend(arguments.flag("unsafe_fixes").map(|flag| ("unsafe-fixes", Value::Flag(flag))));
     let settings = session.settings("guard")?.overlaid(&options.into_iter().collect());
     let Proposal { repair, checked } = propose(&paths, &settings, &Transcript::default())?;
+    let mut selection = if named.is_empty() { Selection::All } else { Selection::Paths(named) };
+    if let Some(revision) = arguments.word("changed") {
+        let changed = changed_files(&session.root, revision)?;
+        selection = Selection::Paths(changed.into_iter().filter(|path| selection.contains(path)).collect());
+    }
+    let unchecked = untyped_note(session.project()?, &selection);
     if arguments.writes() {
         editing::write(session, &repair.changes)?;
     }
@@ -116,7 +124,7 @@ fn guard(session: &mut Session, arguments: &Arguments) -> Result<String> {
     ];
     let diff = (!repair.changes.is_empty()).then(|| answer::changes(&repair.changes, arguments.writes()));
     let preview = (diff.is_some() && !arguments.writes()).then(|| "If the fixes below are made:".to_owned());
-    Ok(paragraphs(preview.into_iter().chain(parts).chain(repair.notices.clone()).chain(diff)))
+    Ok(paragraphs(preview.into_iter().chain(parts).chain(unchecked).chain(repair.notices.clone()).chain(diff)))
 }
 
 fn simulate(session: &mut Session, arguments: &Arguments) -> Result<String> {
