@@ -8,6 +8,8 @@ use crate::gem_sources::GemLocation;
 
 /// The starts of comments that are meant for tools.
 const DIRECTIVES: &[&str] = &["typed:", "frozen_string_literal:", "encoding:", "coding:", "rubocop:", "guard:ignore"];
+/// The starts of lines that mark a comment as a file's licence header, which may touch the first definition.
+const LEGAL_NOTICES: &[&str] = &["Copyright ", "SPDX-License-Identifier:"];
 
 #[derive(Default)]
 pub(crate) struct Comment {
@@ -23,7 +25,7 @@ impl Comment {
             let spans = |it: &Span| file.line_of(it.start as usize)..=file.line_of(it.end as usize);
             signatures.iter().any(|signature| spans(signature).contains(&line))
         };
-        let (mut lines, mut location) = (Vec::new(), None);
+        let (mut lines, mut location) = (Vec::<String>::new(), None);
         for line in (1..file.line_of(definition.start as usize)).rev().filter(|line| !is_signature(*line)) {
             let text = file.text(file.line_span(line));
             let Some(words) = text.trim_start().strip_prefix('#') else { break };
@@ -34,6 +36,11 @@ impl Comment {
             } else if !is_for_tools {
                 lines.push(words.strip_prefix(' ').unwrap_or(words).trim_end().to_owned());
             }
+        }
+        // At the top level only, since a method's comment may well speak of a copyright.
+        let is_outermost = file.indentation(definition.start as usize).is_empty();
+        if is_outermost && lines.iter().any(|line| LEGAL_NOTICES.iter().any(|notice| line.starts_with(notice))) {
+            lines.clear();
         }
         lines.reverse();
         Self { documentation: lines.join("\n").trim_matches('\n').to_owned(), location }

@@ -67,6 +67,12 @@ fn hover_has_the_signature_and_the_comment() {
 }
 
 #[test]
+fn a_licence_header_is_no_documentation() {
+    assert_eq!(hover("# A shop\n# Copyright (C) 2026\n#\n# It is free.\nclass Sh‸elf\nend"), "class Shelf");
+    assert_eq!(hover("class Shelf\n  # Copyright years.\n  def ye‸ars; end\nend"), "Shelf#years()\n\nCopyright years.");
+}
+
+#[test]
 fn symbols_are_found_by_name() {
     let fixture = shop("");
     let named = |name| -> Vec<_> {
