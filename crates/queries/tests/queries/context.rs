@@ -79,7 +79,8 @@ fn a_file_has_its_interfaces_callers_and_tests() {
         names("interfaces"),
         ["Post  < ActiveRecord::Base 2", "Post#title () -> String null", "Post.recent (*all) 4"]
     );
-    assert_eq!(names("gem_interfaces")[0], "ActiveRecord::Base#save () null");
+    // The fixture's `String` comes from a gem's RBI.
+    assert_eq!(names("gem_interfaces"), ["String#upcase () -> String null", "ActiveRecord::Base#save () null"]);
     assert_eq!(names("callers"), ["PostsController#create null 2"]);
     assert_eq!(names("tests"), ["spec/publisher_spec.rb null 1"]);
 }
