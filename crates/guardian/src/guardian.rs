@@ -165,19 +165,26 @@ impl Guardian {
 
     pub fn set_texts(&mut self, mut texts: Vec<(PathBuf, Content)>) {
         texts.retain(|(path, content)| self.content(path) != *content && path != Path::new(sorbet_config::PATH));
+        let mut inputs = Vec::new();
         for (path, content) in texts {
             self.edited.insert(path.clone());
             match content {
                 Some(bytes) => {
-                    self.workspace.set_text(&path, self.options.folders.origin_of(&path), bytes.clone());
+                    inputs.push(Input {
+                        origin: self.options.folders.origin_of(&path),
+                        path: path.clone(),
+                        text: bytes.clone(),
+                    });
                     self.files.insert(path.clone(), SourceFile::new(path, bytes));
                 }
                 None => {
+                    inputs.retain(|input| input.path != path);
                     self.workspace.remove(&path);
                     self.files.remove(&path);
                 }
             }
         }
+        self.workspace.set_texts(inputs);
     }
 
     pub fn apply(&mut self, changes: &[FileChange]) {

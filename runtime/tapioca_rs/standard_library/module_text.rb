@@ -12,6 +12,8 @@ module TapiocaRs
                .to_h { |name| [name, Module.instance_method(name)] }.freeze
       CLASS_OF = Kernel.instance_method(:class)
       SINGLETON_METHODS = Kernel.instance_method(:singleton_methods)
+      # Ruby gives these to each class that `Struct.new` or `Data.define` makes.
+      MADE = { "Struct" => %w[[] keyword_init? members], "Data" => %w[[] members] }.freeze
 
       #: String
       attr_reader :name
@@ -25,6 +27,7 @@ module TapiocaRs
         @heading = Class === mod ? "class #{@name}#{" < ::#{@names[parent]}" if parent}" : "module #{@name}"
         @lines = Types.declarations(mod, @name)
         @lines += class_methods(mod).map { |it| "mixes_in_class_methods ::#{it}" } unless Class === mod
+        @lines += MADE.fetch(@name, []).map { |it| "def self.#{it}(*arguments); end" }
         @methods = []
         read_side(mod, parent, singleton: false)
         read_side(mod.singleton_class, parent&.singleton_class || CLASS_OF.bind_call(mod), singleton: true)
@@ -61,9 +64,14 @@ module TapiocaRs
         names = holders.flat_map { |it| ask(it, :instance_methods, false) + ask(it, :private_instance_methods, false) }
         # Every object has this one, and it only raises.
         names.delete(:method_missing) if BasicObject.equal?(side)
+        names.delete(:new) if singleton && native_new?(side)
         definable = names.uniq.grep(MethodText::DEFINABLE).sort
         @methods.concat(definable.filter_map { |it| method_text(side, it, singleton) })
       end
+
+      # Such a `new` is only a faster way to an instance, and declaring it would hide what it returns.
+      #: (Module side) -> boolish
+      def native_new?(side) = side < Class && Libraries.attempt { !ask(side, :instance_method, :new).source_location }
 
       #: (Module side, Symbol name, bool singleton) -> MethodText?
       def method_text(side, name, singleton)

@@ -38,7 +38,13 @@ fn check(context: &FileContext<'_>) -> Vec<Diagnostic> {
         |sig| context.error(name_span(sig), "no method follows this `sig`").with_help("move it above its `def`");
     let mut found: Vec<_> = survey.stray_sigs.iter().map(stray).collect();
     for method in &survey.methods {
-        let Declaration::Def(def) = &method.declaration else { continue };
+        let def = match &method.declaration {
+            Declaration::Def(def) => def,
+            Declaration::Attribute(call) => {
+                found.extend(method.sigs.iter().flat_map(|sig| attribute_misfits(context, call, sig)));
+                continue;
+            }
+        };
         let mut fit = Fit::new(context, def, &mut found);
         match (method.sigs.as_slice(), method.rbs.as_slice()) {
             ([sig], _) => fit.sig(sig),
@@ -47,6 +53,20 @@ fn check(context: &FileContext<'_>) -> Vec<Diagnostic> {
         }
     }
     found
+}
+
+/// A reader has no parameter, and a writer's is named after the attribute.
+fn attribute_misfits(context: &FileContext<'_>, attribute: &CallNode<'_>, sig: &CallNode<'_>) -> Vec<Diagnostic> {
+    let is_reader = is_named(attribute, "attr_reader");
+    let names: Vec<_> = arguments(attribute).iter().map(literal).collect();
+    let typed = chain(sig).and_then(|calls| entries(calls.iter().find(|call| is_named(call, "params"))?));
+    let report = |Typed { name, span }| {
+        let (name, own): (String, _) = (name?, names.first()?.as_ref()?);
+        let help = if is_reader { "remove it".into() } else { format!("did you mean `{own}`?") };
+        let message = format!("the signature of `{own}` names `{name}`, which is not one of its parameters");
+        (is_reader || !names.contains(&Some(name))).then(|| context.error(span, message).with_help(help))
+    };
+    typed.into_iter().flatten().filter_map(report).collect()
 }
 
 struct Fit<'a> {
@@ -74,7 +94,15 @@ impl<'a> Fit<'a> {
         if !has(&["returns", "void"]) && (has(&["params"]) || !has(&["abstract", "override", "overridable"])) {
             self.report(&name_span(sig), "has no return type", "end it with `.returns(TYPE)` or `.void`");
         }
-        let typed = calls.iter().find(|call| is_named(call, "params")).map_or(Some(Vec::new()), entries);
+        let params = calls.iter().find(|call| is_named(call, "params"));
+        if let Some(nameless) = params.and_then(|call| arguments(call).into_iter().find(is_bare_type)) {
+            return self.report(
+                &span(&nameless),
+                "has a type without a name",
+                "write it like `params(count: Integer)`",
+            );
+        }
+        let typed = params.map_or(Some(Vec::new()), entries);
         let Some((typed, parameters)) = typed.zip(self.parameters.take()) else { return };
         let parameters: Vec<_> = parameters.iter().collect();
         if self.same_names(&typed, &parameters) {
@@ -167,6 +195,10 @@ fn chain<'a>(sig: &CallNode<'a>) -> Option<Vec<CallNode<'a>>> {
     calls.last()?.receiver().is_none().then_some(calls)
 }
 
+fn is_bare_type(node: &ruby_prism::Node<'_>) -> bool {
+    node.as_constant_read_node().is_some() || node.location().as_slice().starts_with(b"T.")
+}
+
 /// `None` unless every key of `params` is written out.
 fn entries(params: &CallNode<'_>) -> Option<Vec<Typed>> {
     let Some(argument) = arguments(params).pop() else { return Some(Vec::new()) };
@@ -235,6 +267,15 @@ class Easel
   sig { void }
   def each(&block); end
   #        ^^^^^^ sig-mismatch
+  sig { params(Integer).void }
+  #            ^^^^^^^ sig-mismatch: a type without a name
+  def raise_by(notches); end
+  sig { params(value: Integer).returns(Integer) }
+  #            ^^^^^^ sig-mismatch: did you mean `height`?
+  attr_writer :height
+  sig { params(width: Integer).returns(Integer) }
+  #            ^^^^^^ sig-mismatch: remove it
+  attr_reader :width
   sig { void }
   #< sig-mismatch: no method follows
 end

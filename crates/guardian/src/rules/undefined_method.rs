@@ -20,7 +20,8 @@ end
 
 A call is checked when its receiver is known: `self`, a constant, a literal, the result of `new`, a typed parameter or \
 instance variable, a local variable that holds one of these, or what a method with a signature returns. `nil` is looked \
-through, and a union is reported only when none of its members has the method. The rule is silent when:
+through, and a union is reported only when none of its members has the method. A private method of the source counts as \
+missing when it is called on another object than `self`. The rule is silent when:
 
 - an ancestor is unresolved or computed, or the class belongs to a gem whose RBI lacks it;
 - `self` is unknown, as in a block that may be run on another object;
@@ -29,7 +30,10 @@ through, and a union is reported only when none of its members has the method. T
 `included` hook, a macro, a refinement or the like;
 - the receiver may be of a subclass that has the method, or is a module and some class has it;
 - the call is one of Active Record's dynamic finders, or a model's class method on its relation;
-- the file tests for the method with `respond_to?`, `method_defined?` or `defined?`.
+- the class body passes the name to a macro whose workings no file shows, as in `def_node_matcher :literal?`;
+- Ruby 3.3 has the method, and Sorbet's built-in definitions lack it;
+- the file tests for the method with `respond_to?`, `method_defined?` or `defined?`;
+- the call is meant to fail, in `assert_raises` or under `rescue NoMethodError`, or depends on a test for a version.
 
 The unsafe fix changes the name, if exactly one is near it.",
     check: Check::Ruby(Sigil::True, check),
@@ -40,9 +44,14 @@ fn check(context: &FileContext<'_>) -> Vec<Diagnostic> {
     let report = |Problem { span, kind }: &Problem| {
         let ProblemKind::UndefinedMethod { name, receivers } = kind else { return None };
         let described: Vec<_> = receivers.iter().map(describe).collect();
-        let error = context.error(span.range(), format!("`{name}` is not a method of {}", described.join(" or ")));
-
+        let described = described.join(" or ");
         let owner = |receiver: &Receiver, side| Owner { declaration: receiver.declaration, side };
+        if receivers.iter().all(|it| workspace.find_method(owner(it, it.side), name).is_some()) {
+            let error = context.error(span.range(), format!("`{name}` is a private method of {described}"));
+            return Some(error.with_help("call it without a receiver from inside, or make it public"));
+        }
+        let error = context.error(span.range(), format!("`{name}` is not a method of {described}"));
+
         let methods = receivers.iter().flat_map(|it| workspace.method_names(owner(it, it.side)));
         // A bare word may be a misspelt local variable.
         let bare = analysis.calls.iter().find(|call| call.span == *span).and_then(|call| call.enclosing);
@@ -97,6 +106,21 @@ Till.subtotal
 #    ^^^^^^^^ undefined-method: it is an instance method
 #- lib/untyped.rb
 Till.subtotal
+",
+        );
+    }
+
+    #[test]
+    fn a_private_method_is_called_private() {
+        check(
+            "
+#- lib/safe.rb
+# typed: true
+class Safe
+  private def combination = 7
+end
+Safe.new.combination
+#        ^^^^^^^^^^^ undefined-method: is a private method of `Safe`
 ",
         );
     }

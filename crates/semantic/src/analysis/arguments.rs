@@ -5,21 +5,6 @@ use super::dispatch::Target;
 use super::*;
 use crate::Origin;
 
-/// Ruby's methods that take more than Sorbet's built-in definitions say.
-const UNDERSTATED: [&str; 11] = [
-    "Module#remove_method",
-    "Module#undef_method",
-    "Random::Formatter#alphanumeric",
-    "SecureRandom.alphanumeric",
-    "String#encode!",
-    "String#unpack",
-    "String#unpack1",
-    "Time.gm",
-    "Time.local",
-    "Time.mktime",
-    "Time.utc",
-];
-
 /// How a list of arguments misses a list of parameters.
 #[derive(Default)]
 pub(super) struct Misfit {
@@ -60,9 +45,11 @@ impl Misfit {
             misfit.count = Some((fewest, least, most));
         }
         let has_room_for_hash = is_native && most.is_none_or(|most| positional < most);
-        if takes_keywords && !takes_any_keyword && !has_room_for_hash {
-            let is_taken = |name| parameters.clone().any(|it| it.kind.is_keyword() && it.name == name);
-            misfit.unknown = keywords(arguments).filter(|(name, _)| !is_taken(*name)).collect();
+        if takes_keywords && !takes_any_keyword {
+            let taken = || parameters.clone().filter(|it| it.kind.is_keyword()).map(|it| it.name);
+            let is_typo = |name: Name| taken().any(|it| strsim::osa_distance(&it, &name) == 1);
+            let is_unknown = |name| taken().all(|it| it != name) && (!has_room_for_hash || is_typo(name));
+            misfit.unknown = keywords(arguments).filter(|(name, _)| is_unknown(*name)).collect();
         }
         if !has_computed && !has_splat && !is_hash_for_keywords {
             let required = parameters.filter(|it| it.kind == ParameterKind::RequiredKeyword).map(|it| it.name);
@@ -122,8 +109,7 @@ impl Walker<'_> {
             is_universal && name != "initialize" && target.receiver.owners().iter().any(|it| self.may_answer(*it, name))
         };
         let is_excused = targets.iter().any(|it| self.may_be_overridden(it, name, site) || may_be_hidden(it))
-            || (workspace.origin(method.file) == Origin::BuiltIn
-                && UNDERSTATED.contains(&workspace.method_name(method).as_str()));
+            || workspace.is_understated(method, &site.arguments);
         if !is_excused {
             self.report_misfit(method, misfit, site);
         }
@@ -144,6 +130,15 @@ impl Walker<'_> {
             && is_made_initializer(method)
             && method.parameters.iter().all(|it| it.kind.is_keyword())
             && value.owners().iter().all(|it| self.descends_from(it.declaration, "Hash"))
+        {
+            return None;
+        }
+        // `Data.new` passes its arguments on as keywords.
+        let is_positional = |it: &Argument| matches!(it.kind, ArgumentKind::Positional | ArgumentKind::Splat);
+        if method.name == "initialize"
+            && !is_made_initializer(method)
+            && arguments.first().is_some_and(is_positional)
+            && self.descends_from(self.workspace.method_owner(id).declaration, "Data")
         {
             return None;
         }

@@ -13,6 +13,9 @@ use crate::syntax::{is_iteration, literal_name};
 const REBINDING: &str = "class_eval class_exec define define_method define_singleton_method instance_eval instance_exec \
     lambda module_eval module_exec new proc refine";
 
+/// Ruby's classes whose `new` calls its block as it is.
+const PLAIN_CONSTRUCTORS: [&str; 5] = ["Array", "Enumerator", "Fiber", "Hash", "Thread"];
+
 /// The name under which `it` is kept. A variable called `it` is another one.
 pub(super) const IT: &str = "_it?";
 
@@ -37,8 +40,16 @@ impl Walker<'_> {
             parameters: node.parameters(),
             body: node.body(),
         };
-        self.run(block, self.doubted(Trust::None), Vec::new());
+        self.run(block, self.self_in_lambda(), Vec::new());
         Type::literal(Core::Proc)
+    }
+
+    /// What a class body, a class method or a module makes is often run on another object, as a scope is.
+    fn self_in_lambda(&self) -> This {
+        let is_in_object = self.enclosing.map(|id| self.workspace.method_owner(id)).is_some_and(|owner| {
+            owner.side == Side::Instance && self.workspace.kind(owner.declaration) == crate::DeclarationKind::Class
+        });
+        self.doubted(if is_in_object { Trust::Likely } else { Trust::None })
     }
 
     pub(super) fn unknown_block(&mut self, node: &BlockNode<'_>) -> Type {
@@ -113,7 +124,13 @@ impl Walker<'_> {
             proc.is_some_and(|(_, file, proc)| workspace.origin(file).is_handwritten() || !proc.parameters.is_empty());
         let is_kept = !targets.is_empty() && targets.iter().all(|target| target.bodies.last().is_some_and(keeps_self));
         let is_own = proc.is_some_and(|(_, file, _)| workspace.origin(file) != Origin::BuiltIn);
-        self.doubted(if !is_own && REBINDING.split(' ').any(|name| site.name == name) {
+        if !is_own && site.is_on_self && matches!(site.name.as_str(), "lambda" | "proc") {
+            return self.self_in_lambda();
+        }
+        let is_plain = |owner: &Owner| PLAIN_CONSTRUCTORS.contains(&workspace.name(owner.declaration).as_str());
+        self.doubted(if site.name == "new" && targets.iter().any(|it| it.receiver.owners().iter().any(is_plain)) {
+            Trust::Full
+        } else if !is_own && REBINDING.split(' ').any(|name| site.name == name) {
             Trust::None
         } else if is_declared || is_kept || is_iteration(site.name.as_bytes()) {
             Trust::Full

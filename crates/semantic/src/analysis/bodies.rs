@@ -5,7 +5,7 @@ use ruby_prism::{ConstantList, DefNode, Node, ParametersNode, ProgramNode, Singl
 use super::{This, Walker};
 use crate::facts::*;
 use crate::model::{DeclarationKind, MethodId};
-use crate::syntax::{Span, name_of};
+use crate::syntax::{Name, Span, name_of};
 use crate::types::{Evaluator, Type};
 
 impl Walker<'_> {
@@ -81,6 +81,19 @@ impl Walker<'_> {
             }
         };
         method.parameters.iter().map(type_of).collect()
+    }
+
+    /// What the method's signature says that its block returns, or else the proc in this parameter.
+    pub(super) fn result_of_proc(&self, parameter: Option<Name>) -> Option<Type> {
+        let id = self.enclosing?;
+        let method = self.workspace.method(id);
+        let [signature] = &*method.signatures else { return None };
+        let is_block = |name| method.parameters.iter().any(|it| it.name == name && it.kind == ParameterKind::Block);
+        let written = match parameter {
+            Some(name) if !is_block(name) => signature.parameter(name),
+            _ => signature.block.as_ref(),
+        };
+        Some(self.evaluate(&written?.as_proc()?.returns)).filter(|it| !matches!(it, Type::Void | Type::Never))
     }
 
     /// `types` are in the order of the parameters, and may be fewer.

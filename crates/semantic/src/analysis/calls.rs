@@ -33,12 +33,17 @@ impl<'w> Walker<'w> {
             return Type::Untyped;
         }
         let is_on_self = is_self(receiver.as_ref());
+        let variable = receiver.as_ref().and_then(|it| Some(name_of(&it.as_local_variable_read_node()?.name())));
         let receiver = self.receiver(receiver);
         let arguments = self.arguments(node.arguments());
         let known_result = match (name.as_str(), arguments.first(), arguments.last()) {
             (_, _, Some(assigned)) if node.is_attribute_write() => Some(assigned.value.clone()),
             ("must" | "must_because", Some(first), _) if is_sent_to(node, "T") => Some(first.value.clone().not_nil()),
             ("raise" | "fail", ..) if is_on_self => Some(Type::Never),
+            ("call", ..) if receiver.clone().not_nil().is(Core::Proc) => {
+                variable.and_then(|name| self.result_of_proc(Some(name)))
+            }
+            ("compact", None, _) => compacted(&receiver),
             _ => None,
         };
         let may_skip = node.is_safe_navigation() && receiver.is_nilable();
@@ -166,8 +171,13 @@ impl<'w> Walker<'w> {
             receiver = Type::Untyped;
         } else if targets.is_empty() && applied.is_none() {
             self.report_undefined(&receiver, &site, trust);
-        } else if applied.is_none() {
+        } else if applied.is_none() && !self.check_privacy(&receiver, &targets, &site) {
+            let known_problems = self.found.problems.len();
             self.check_arguments(&targets, &site);
+            // Another method may have been meant, which treats its block in another way.
+            if site.block.is_some() && self.found.problems.len() > known_problems {
+                targets.clear();
+            }
         }
         let result = self.result_of(&targets, &site);
         let result = applied.unwrap_or(result).bounded();
@@ -209,4 +219,11 @@ impl<'w> Walker<'w> {
         let declared = choices.iter().filter(|choice| choice.target.result.is_none());
         Type::union(known.chain(declared.map(|choice| choice.returns(self.workspace))))
     }
+}
+
+/// Sorbet's signature of `Array#compact` forgets the elements.
+fn compacted(receiver: &Type) -> Option<Type> {
+    let Type::Object(Object { arguments, .. }) = receiver else { return None };
+    let element = arguments.first().filter(|_| receiver.is(Core::Array))?;
+    Some(Type::generic(Core::Array, vec![element.clone().not_nil()]))
 }

@@ -94,6 +94,7 @@ impl Walker<'_> {
             walker.narrow(left, is_and, true, 0);
             walker.expression(right)
         });
+        self.allow_for_versions(left, [Some(Span::of(right)), None]);
         self.narrow(left, !is_and, true, 0);
         let kept = if is_and && first != Type::Untyped { Type::nil() } else { first.truthy() };
         all.add(kept, self.locals.clone());

@@ -7,7 +7,8 @@ use super::{ProblemKind, Walker};
 use crate::syntax::{Span, arguments, is_constant_node, spelling};
 
 /// What a condition on a version or a platform mentions.
-const VERSION_WORDS: [&str; 9] = [
+const VERSION_WORDS: [&str; 10] = [
+    "JRuby",
     "RUBY_VERSION",
     "RUBY_ENGINE",
     "RUBY_PLATFORM",

@@ -3,12 +3,14 @@
 mod arguments;
 mod blocks;
 mod bodies;
+mod built_in_gaps;
 mod calls;
 mod dispatch;
 mod flow;
 mod intent;
 mod macros;
 mod overloads;
+mod privacy;
 mod results;
 mod sigs;
 mod silence;

@@ -22,7 +22,13 @@ impl Choice<'_> {
     }
 
     pub fn returns(&self, workspace: &Workspace) -> Type {
-        self.signature.map(|(_, signature)| self.evaluate(workspace, &signature.returns)).unwrap_or_default()
+        let Some((file, signature)) = self.signature else { return Type::Untyped };
+        // Sorbet says `T.self_type` of some class methods that return an instance, such as `IO.for_fd`.
+        let is_class_method = |id: &MethodId| workspace.method(*id).holder.side == Side::Singleton;
+        let is_doubtful = matches!(signature.returns, TypeExpr::SelfType)
+            && workspace.origin(file) == crate::Origin::BuiltIn
+            && self.target.bodies.iter().any(is_class_method);
+        if is_doubtful { Type::Untyped } else { self.evaluate(workspace, &signature.returns) }
     }
 
     /// Learns type parameters from a value. One in a place that is not understood becomes untyped.
@@ -88,7 +94,12 @@ impl Walker<'_> {
             return untyped();
         };
         let (method, mut choices) = (workspace.method(*id), SmallVec::new());
-        for signature in &method.signatures {
+        // An overload that has no parameter to spare says more than an earlier one that has.
+        let mut signatures: SmallVec<[&Signature; 8]> = method.signatures.iter().collect();
+        if site.arguments.is_empty() {
+            signatures.sort_by_key(|it| method.parameters_of(Some(it)).any(|it| it.kind == ParameterKind::Optional));
+        }
+        for signature in signatures {
             let mut choice = Choice { target, signature: Some((id.file, signature)), variables: Vec::new() };
             let fit = if method.signatures.len() == 1 {
                 Fit::Yes

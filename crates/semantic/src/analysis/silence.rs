@@ -37,16 +37,20 @@ impl Walker<'_> {
             || (receiver.is_nilable() && self.find(DeclarationId::from(Core::NilClass).instance(), name).is_some())
             || (trust == Trust::Likely && self.is_defined_anywhere(name))
             || objects.iter().any(|object| self.excuses_method(object, name));
-        if is_excused {
-            return;
+        if !is_excused {
+            self.report_unanswered(objects, site);
         }
+    }
+
+    pub(super) fn report_unanswered(&mut self, objects: impl IntoIterator<Item = Object>, site: &Site<'_>) {
         let describe = |Object { owner: Owner { declaration, side }, is_exact, .. }| Receiver {
             declaration,
             class_name: self.workspace.name(declaration),
             side,
             is_exact,
         };
-        let kind = ProblemKind::UndefinedMethod { name, receivers: objects.into_iter().map(describe).collect() };
+        let kind =
+            ProblemKind::UndefinedMethod { name: site.name, receivers: objects.into_iter().map(describe).collect() };
         self.found.problems.push(Problem { span: site.name_span, kind });
     }
 
@@ -62,6 +66,7 @@ impl Walker<'_> {
             .chain(model)
             .any(|it| self.may_answer(it, name) || self.is_dynamic_finder(it, name))
             || self.is_defined_on_unknown_receiver(name)
+            || self.workspace.has_unlisted_method(object.owner, name)
             || (!object.is_exact && self.descendant_may_answer(object.owner, name, is_self));
         self.excuses.insert(key, is_excused);
         is_excused
@@ -120,7 +125,7 @@ impl Walker<'_> {
     }
 
     /// Whether the source defines it, or mixes it in, on some object that cannot be told.
-    fn is_defined_on_unknown_receiver(&self, name: Name) -> bool {
+    pub(super) fn is_defined_on_unknown_receiver(&self, name: Name) -> bool {
         let (workspace, detached) = (self.workspace, DeclarationId::DETACHED);
         let mut modules = workspace.model().get(detached).links.iter().map(|(_, module)| module.instance());
         let mut sides = [detached.instance(), detached.singleton()]

@@ -89,6 +89,16 @@ impl<'pr> Visit<'pr> for Walker<'_> {
             tuple.unwrap_or_else(|| Type::literal(Core::Array))
         };
 
+        visit_range_node RangeNode => {
+            let ends = [node.left(), node.right()].map(|end| walker.optional(end));
+            let element = Type::generic(Core::Integer, Vec::new());
+            if ends.iter().all(|it| it.is(Core::Integer)) { Type::generic(Core::Range, vec![element]) } else { Type::literal(Core::Range) }
+        };
+
+        visit_yield_node YieldNode => {
+            walker.optional(node.arguments().map(|it| it.as_node()));
+            walker.result_of_proc(None).unwrap_or_default()
+        };
         visit_call_node CallNode => walker.call(node);
         visit_call_or_write_node CallOrWriteNode
         | visit_call_and_write_node CallAndWriteNode

@@ -116,6 +116,7 @@ impl Extractor<'_> {
                             span,
                         );
                     }
+                    None if word == b"public" && self.origin == Origin::Source => self.facts.published.push(name),
                     None => {}
                 }
             }
@@ -133,7 +134,7 @@ impl Extractor<'_> {
             && !self.context.in_method
             && let This::Module(holder) = self.context.this
         {
-            self.facts.macro_calls.push((holder.scope, intern(name)));
+            self.facts.macro_calls.push((holder, intern(name)));
         }
         let Some(first) = arguments.first() else { return };
         self.note_macro_words(name, receiver, arguments);

@@ -50,12 +50,17 @@ impl Extractor<'_> {
         let base = first_parameter.filter(|_| matches!(trigger, Some(Trigger::Included | Trigger::Extended)));
         let current = CurrentMethod { index: Some(index), trigger, template: None, base };
         let outer = std::mem::replace(&mut self.method, current);
-        self.within(Context { this, in_method: true, module_function: false, ..self.context }, |this| {
-            for parameter in node.parameters().iter().flat_map(|it| it.optionals().iter().chain(it.keywords().iter())) {
-                this.visit(&parameter);
-            }
-            this.visit_some(node.body());
-        });
+        self.within(
+            Context { this, in_method: true, module_function: false, visibility: Visibility::Public, ..self.context },
+            |this| {
+                for parameter in
+                    node.parameters().iter().flat_map(|it| it.optionals().iter().chain(it.keywords().iter()))
+                {
+                    this.visit(&parameter);
+                }
+                this.visit_some(node.body());
+            },
+        );
         self.method = outer;
     }
 

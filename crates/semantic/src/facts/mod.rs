@@ -51,9 +51,11 @@ pub struct FileFacts {
     pub(crate) patterns: Vec<(Holder, NamePattern)>,
     pub(crate) constant_patterns: Vec<(ScopeId, NamePattern)>,
     /// The calls on `self` in a class body, any of which may be a macro that has a template.
-    pub(crate) macro_calls: Vec<(ScopeId, Name)>,
+    pub(crate) macro_calls: Vec<(Holder, Name)>,
     /// The symbols that a class body passes to such a call, which may name the methods that it makes.
     pub(crate) macro_words: Vec<MacroWord>,
+    /// The names in `public :name`, where the method is defined elsewhere.
+    pub(crate) published: Vec<Name>,
     /// What `T.let`, its kin and RBS comments say of the expression at a span.
     pub(crate) assertions: FxHashMap<Span, Assertion>,
     /// Where local variables are assigned, in order.
@@ -234,6 +236,7 @@ impl FileFacts {
             && all(&self.variables, &other.variables, |a, b| a.holder == b.holder && a.name == b.name)
             && self.patterns == other.patterns
             && self.macro_words == other.macro_words
+            && self.published == other.published
     }
 
     /// Whether the declarations and links of a model built from `other` hold for these facts too.

@@ -262,10 +262,12 @@ impl Builder<'_> {
                 _ => {}
             }
         }
-        for (scope, name) in &facts.macro_calls {
+        for (holder, name) in &facts.macro_calls {
             let Some(templates) = self.macros.get(name) else { continue };
-            let caller = self.model.scope(file, *scope);
-            let links = templates.iter().map(|template| (Link::Template, *template));
+            let caller = self.model.scope(file, holder.scope);
+            // In `class << self`, what a macro makes for instances goes to the class itself.
+            let link = if holder.side == Side::Singleton { Link::Include(Side::Singleton) } else { Link::Template };
+            let links = templates.iter().map(|template| (link, *template));
             self.model.declarations[caller.0 as usize].links.extend(links);
         }
         for (scope, pattern) in &facts.constant_patterns {

@@ -83,6 +83,8 @@ module T
   def self.nilable(type); end
   def self.type_alias(&block); end
   def self.any(*types); end
+  def self.attached_class; end
+  def self.proc; end
 
   module Generic
     def type_member; end

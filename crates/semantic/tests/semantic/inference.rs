@@ -162,8 +162,90 @@ class Week
     builder.draw { corridor }
     builder.draw { T.bind(self, Day); corridor } # => Day#corridor
     instance_eval { corridor }
-    -> { corridor }
+    -> { lesson }
   end
+end",
+    );
+}
+
+#[test]
+fn implicit_block_parameters_have_what_is_yielded() {
+    check(
+        "
+['a'].each { it.succ } # => String#succ
+['a'].each { _1.succ } # => String#succ
+[['a', 1]].each { [_1.length, _2.length] } # => Integer#length
+'a'.tap { |text| text.succ } # => String#succ
+#- core/kernel.rbi
+module Kernel; def tap(&block); end; end",
+    );
+}
+
+#[test]
+fn a_lambda_keeps_the_self_of_an_object_but_not_of_a_class() {
+    check(
+        "
+class Post
+  RECENT = -> { newest }
+  def self.hook = proc { newest }
+  def title = 1
+  def later = [-> { titel }, proc { title(1) }] # => Post#titel, given 1
+  def lent = -> { elsewhere }
+  def at_once = Array.new { elsewhere } # => Post#elsewhere
+  def made = Class.new { newest }
+end
+class Other; def elsewhere = 1; end
+#- core/kernel.rbi
+module Kernel; def proc(&block); end; end",
+    );
+}
+
+#[test]
+fn a_block_or_a_proc_returns_what_the_signature_says() {
+    check(
+        "
+class Pipe
+  #: (^-> Integer) { -> String } -> void
+  def run(source, &block)
+    yield.succ # => String#succ
+    block.call.succ # => String#succ
+    source.call.length # => Integer#length
+  end
+  #: { -> void } -> void
+  def drain = yield.anything
+  def plain = yield.anything
+end
+#- core/proc.rbi
+class Proc; def call(*arguments); end; end",
+    );
+}
+
+#[test]
+fn elements_are_followed_through_ranges_and_searches() {
+    check(
+        "
+class Shelf
+  #: (Array[String?] names, Class[String] type) -> void
+  def read(names, type)
+    (1..3).each { |page| page.length } # => Integer#length
+    (1..names.sample).each { |page| page.length }
+    names.compact.first.succ # => String#succ
+    names.find { true }.succ # => String#succ
+    type.new.succ # => String#succ
+  end
+end
+#- core/more.rbi
+class Range
+  Elem = type_member
+  sig { params(block: T.proc.params(element: Elem).void).void }
+  def each(&block); end
+end
+class Array
+  def compact; end
+  def sample; end
+  sig { params(ifnone: T.untyped, block: T.proc.void).returns(T.untyped) }
+  sig { params(block: T.proc.void).returns(T.nilable(Elem)) }
+  def find(ifnone = nil, &block); end
 end",
     );
 }

@@ -1,11 +1,14 @@
 //! Each test writes a project as one string, in which `#- PATH` starts a file. A line that should have problems ends in
 //! `# =>` and a short form of each.
 
+mod arguments;
 mod constants;
 mod edits;
 mod inference;
+mod intent;
 mod limits;
 mod queries;
+mod run_time;
 mod silence;
 
 use tapioca_semantic::{FileId, Input, Origin, Problem, ProblemKind, Side, Workspace};
@@ -15,6 +18,7 @@ fn origin(path: &str) -> Origin {
         Some(("gems", _)) => Origin::Gem,
         Some(("dsl", _)) => Origin::Dsl,
         Some(("shims", _)) => Origin::Shim,
+        Some(("core", _)) => Origin::BuiltIn,
         _ if path == "core.rbi" => Origin::BuiltIn,
         _ if path == "todo.rbi" => Origin::Todo,
         _ => Origin::Source,
