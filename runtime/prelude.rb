@@ -7,6 +7,9 @@ if RUBY_VERSION.to_f >= 3.1
   require_relative "tapioca_rs/feature_index"
   require_relative "tapioca_rs/inputs/watch"
 
+  # Past `ulimit -f` a write to the cache must fail, and not kill the host.
+  Signal.trap("XFSZ") { nil } unless Process.getrlimit(:FSIZE).first == Process::RLIM_INFINITY
+
   recording = ENV.delete("TAPIOCA_RS_RECORDING")
   TapiocaRs::Bytecode.start(recording)
   TapiocaRs::FeatureIndex.start

@@ -124,7 +124,7 @@ impl Guardian {
             for rule in self.enabled_rules() {
                 let check = match rule.check {
                     Check::Syntax(check) => check,
-                    _ if parsed.is_failure() => continue,
+                    _ if !self.workspace().facts(id).syntax_errors.is_empty() => continue,
                     Check::Ruby(least, check) if reaches(least) && !file.is_rbi() => check,
                     Check::Written(least, check) if reaches(least) => check,
                     _ => continue,

@@ -1,7 +1,6 @@
 use crate::context::FileContext;
 use crate::diagnostic::Diagnostic;
 use crate::rule::{Check, Rule};
-use crate::source_file::span_of;
 
 pub(super) static RULE: Rule = Rule {
     name: "syntax-error",
@@ -24,11 +23,13 @@ fn check(context: &FileContext<'_>) -> Vec<Diagnostic> {
     if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = **context.file.bytes() {
         return vec![context.error(0..0, "the file is UTF-16, which Ruby cannot load").with_help("save it as UTF-8")];
     }
-    let first = context.parsed.errors().next().map(|error| {
-        context
-            .error(span_of(&error.location()), String::from_utf8_lossy(error.message()))
-            .with_help("correct the syntax here or just above; the file's other checks wait for that")
-    });
+    let help = if context.parsed.is_failure() {
+        "correct the syntax here or just above; the file's other checks wait for that"
+    } else {
+        "flatten the code or list the file under `exclude`; its other checks wait for that"
+    };
+    let first = context.project.workspace.facts(context.id).syntax_errors.first();
+    let first = first.map(|error| context.error(error.span.range(), &error.message).with_help(help));
     first.into_iter().collect()
 }
 

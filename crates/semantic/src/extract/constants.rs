@@ -29,7 +29,7 @@ impl Factory {
 impl Extractor<'_> {
     /// Like Sorbet, this leaves out a leading expression: `self::A` is `A`.
     pub(super) fn defined_path(&mut self, node: &Node<'_>) -> Option<ConstantPath> {
-        let (path, head) = ConstantPath::split(node)?;
+        let (path, head) = self.split_path(node)?;
         // In a block such as that of `Struct.new`, `self` is not the lexical scope.
         if head.as_ref().is_some_and(|it| is_self(Some(it))) && self.origin == crate::Origin::Source {
             let scope = self.subject(None).scope;

@@ -14,7 +14,7 @@ use tapioca_index::Sigil;
 
 use crate::Origin;
 use crate::facts::*;
-use crate::syntax::{ConstantPath, Name, Span, is_constant_node};
+use crate::syntax::{ConstantPath, NESTING_LIMIT, Name, Span, is_constant_node};
 pub(crate) use methods::parameters;
 
 pub(crate) fn extract(text: &[u8], origin: Origin) -> FileFacts {
@@ -176,7 +176,7 @@ impl<'t> Extractor<'t> {
         if is_shared && let Some(known) = self.known_references.get(&key) {
             return Some(*known);
         }
-        let (path, head) = ConstantPath::split(node)?;
+        let (path, head) = self.split_path(node)?;
         if head.is_some() {
             self.visit_some(head);
             return None;
@@ -186,5 +186,22 @@ impl<'t> Extractor<'t> {
             self.known_references.insert(key, id);
         }
         Some(id)
+    }
+
+    fn split_path<'pr>(&mut self, node: &Node<'pr>) -> Option<(ConstantPath, Option<Node<'pr>>)> {
+        let (path, head) = ConstantPath::split(node)?;
+        if path.segments.len() > NESTING_LIMIT {
+            self.note_too_deep(node);
+            return None;
+        }
+        Some((path, head))
+    }
+
+    /// What is passed over must not seem to have been checked.
+    fn note_too_deep(&mut self, node: &Node<'_>) {
+        if self.facts.syntax_errors.is_empty() {
+            let (start, message) = (node.location().start(), format!("the code nests more than {NESTING_LIMIT} deep"));
+            self.facts.syntax_errors.push(SyntaxError { span: Span { start, end: start }, message });
+        }
     }
 }

@@ -43,6 +43,9 @@ macro_rules! constant_writes {
 impl<'pr> Visit<'pr> for Extractor<'_> {
     fn visit_branch_node_enter(&mut self, node: Node<'pr>) {
         self.depth += 1;
+        if self.depth == NESTING_LIMIT {
+            self.note_too_deep(&node);
+        }
         if self.has_rbs {
             self.rbs_assertion(&node);
         }
