@@ -5,14 +5,23 @@ use std::fmt;
 
 use encoding_rs::Encoding;
 use ruby_prism::{CallNode, Node, ParseResult};
+use tapioca_rbi::{SHALLOW_BYTES, nests_too_deeply};
 
 /// Parses `source` and passes the tree, complete or recovered from errors, to `read`.
 ///
 /// The parser and the visitors recurse, so both run on a stack sized for the deepest tree that a file of this length
-/// could hold. Untouched pages cost nothing.
+/// could hold. Untouched pages cost nothing. A long file with a chain that no stack is sized for is read only at its
+/// start, which [`ParseResult::source`] then shows.
 pub fn parse<T>(source: &[u8], read: impl FnOnce(&ParseResult<'_>) -> T) -> T {
     let stack_size = source.len().saturating_mul(32 << 10).clamp(1 << 20, 256 << 20);
-    stacker::maybe_grow(stack_size, stack_size, || read(&ruby_prism::parse(source)))
+    stacker::maybe_grow(stack_size, stack_size, || {
+        let parsed = ruby_prism::parse(source);
+        if !nests_too_deeply(&parsed) {
+            return read(&parsed);
+        }
+        let end = source[..SHALLOW_BYTES].iter().rposition(u8::is_ascii).unwrap_or_default();
+        read(&ruby_prism::parse(&source[..end]))
+    })
 }
 
 /// Runs one step of a visitor through a node that can be chained beyond the parser's nesting limit, as in `a.b.c`.

@@ -23,7 +23,7 @@ fn check(context: &FileContext<'_>) -> Vec<Diagnostic> {
     if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = **context.file.bytes() {
         return vec![context.error(0..0, "the file is UTF-16, which Ruby cannot load").with_help("save it as UTF-8")];
     }
-    let help = if context.parsed.is_failure() {
+    let help = if context.parsed.is_failure() && context.parsed.source().len() == context.file.bytes().len() {
         "correct the syntax here or just above; the file's other checks wait for that"
     } else {
         "flatten the code or list the file under `exclude`; its other checks wait for that"

@@ -72,6 +72,10 @@ fn parse_on_this_thread(text: &str, filter: ScopeFilter) -> Result<File, ParseEr
         return Err(source.error(messages.join(" "), &first.location()));
     }
 
+    if crate::nests_too_deeply(&result) {
+        return Err(ParseError::at_start("the code nests more than 1000 deep."));
+    }
+
     let comments = CommentQueue::new(source, result.comments());
     let mut parser = Parser { source, comments, depth: 0, filter, scope: String::new() };
     let statements = result.node().as_program_node().map(|program| program.statements().as_node());

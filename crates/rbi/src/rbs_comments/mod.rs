@@ -98,7 +98,10 @@ pub fn translate(source: &[u8]) -> Translation {
     }
     stacker::maybe_grow(crate::parser::STACK_SIZE, crate::parser::STACK_SIZE, || {
         let parsed = ruby_prism::parse(source);
-        parsed.is_success().then(|| walker::walk(&parsed)).flatten().unwrap_or_default()
+        (parsed.is_success() && !crate::nests_too_deeply(&parsed))
+            .then(|| walker::walk(&parsed))
+            .flatten()
+            .unwrap_or_default()
     })
 }
 

@@ -28,8 +28,12 @@ pub(crate) fn extract(text: &[u8], origin: Origin) -> FileFacts {
                 span: error.location().into(),
                 message: String::from_utf8_lossy(error.message()).into_owned(),
             });
-            extractor.facts.syntax_errors = errors.collect();
+            let is_whole = parsed.source().len() == text.len();
+            extractor.facts.syntax_errors = errors.filter(|_| is_whole).collect();
             extractor.visit(&parsed.node());
+            if !is_whole {
+                extractor.note_too_deep(&parsed.node());
+            }
         });
     }
     let mut facts = extractor.facts;
