@@ -1,7 +1,6 @@
 //! Marks out-of-date files in a pull request, through the workflow commands of GitHub Actions.
 
 use std::env;
-use std::path::{self, Path, PathBuf};
 
 use tapioca_report::{Finding, Place, Severity};
 
@@ -15,22 +14,13 @@ pub(super) fn emit(differences: &[Difference], reporter: &dyn Reporter) {
     }
 }
 
-/// GitHub wants paths from the root of the repository, of which the project may be a folder.
-fn within_workspace(path: &Path) -> PathBuf {
-    let relative = || {
-        let workspace = Path::new(&env::var_os("GITHUB_WORKSPACE")?).canonicalize().ok()?;
-        Some(path::absolute(path).ok()?.strip_prefix(workspace).ok()?.to_owned())
-    };
-    relative().unwrap_or_else(|| path.to_owned())
-}
-
 fn finding(difference: &Difference) -> Finding {
     let (problem, line) = match difference {
         Difference { current: None, .. } => ("is missing", 1),
         Difference { expected: None, .. } => ("is no longer generated", 1),
         _ => ("is out of date", difference.line() as u32),
     };
-    let file = within_workspace(&difference.path).display().to_string();
+    let file = difference.path.display().to_string();
     let message = format!("{file} {problem}.");
     Finding::new(Place { line, end_line: line, ..Place::start_of(file) }, Severity::Error, "stale-dsl-rbi", message)
         .with_help("Run `bin/tapioca dsl` and commit the result.")
