@@ -9,9 +9,16 @@ const UNLISTED: &str = include_str!("unlisted_methods.txt");
 const UNDERSTATED: &str =
     "Module#remove_method Module#undef_method String#encode! Time.gm Time.local Time.mktime Time.utc";
 
-/// The methods that take keywords, though none is declared.
-const WITH_KEYWORDS: &str = "MatchData#named_captures Random::Formatter#alphanumeric SecureRandom.alphanumeric \
-    String#unpack String#unpack1 Time.at Time.now";
+/// The keywords that methods take, though none is declared.
+const KEYWORDS: [(&str, &str); 7] = [
+    ("MatchData#named_captures", "symbolize_names"),
+    ("Random::Formatter#alphanumeric", "chars"),
+    ("SecureRandom.alphanumeric", "chars"),
+    ("String#unpack", "offset"),
+    ("String#unpack1", "offset"),
+    ("Time.at", "in"),
+    ("Time.now", "in"),
+];
 
 impl Workspace {
     pub(super) fn has_unlisted_method(&self, owner: Owner, name: Name) -> bool {
@@ -27,8 +34,10 @@ impl Workspace {
     }
 
     pub(super) fn is_understated(&self, method: MethodId, arguments: &[Argument]) -> bool {
-        let is_in = |list: &str| list.split_whitespace().any(|it| it == self.method_name(method));
-        let has_keywords = arguments.iter().any(|it| matches!(it.kind, ArgumentKind::Keyword(_)));
-        self.origin(method.file) == Origin::BuiltIn && (is_in(UNDERSTATED) || (has_keywords && is_in(WITH_KEYWORDS)))
+        let name = self.method_name(method);
+        let is_passed = |keyword: &str| arguments.iter().any(|it| it.kind == ArgumentKind::Keyword(keyword.into()));
+        self.origin(method.file) == Origin::BuiltIn
+            && (UNDERSTATED.split_whitespace().any(|it| it == name)
+                || KEYWORDS.iter().any(|(it, keyword)| *it == name && is_passed(keyword)))
     }
 }

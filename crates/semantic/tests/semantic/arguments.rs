@@ -39,7 +39,7 @@ fn a_native_method_may_take_a_hash_of_options_but_no_misspelt_keyword() {
 'a'.lines(encoding: 1)
 'a'.lines(chmop: true) # => unknown chmop
 'a'.unpack('a', offset: 1)
-'a'.unpack('a', 1) # => given 2
+'a'.unpack('a', strict: 1) # => given 2
 'a'.pack('a', offset: 1) # => given 2
 #- core/string.rbi
 class String
