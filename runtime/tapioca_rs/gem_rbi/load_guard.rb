@@ -62,7 +62,7 @@ module TapiocaRs
       end
 
       # The gems whose files were being loaded in these frames, outermost first, each with the file it was entered by.
-      #: (Array[Thread::Backtrace::Location] frames, ?String? next_file) -> Array[Hash[Symbol, String]]
+      #: (Array[Thread::Backtrace::Location | Site::Frame] frames, ?String? next_file) -> Array[Hash[Symbol, String]]
       def chain_of(frames, next_file = nil)
         files = frames.select { |frame| Site.top_level?(frame.label) }.reverse.map(&:absolute_path) << next_file
         links = files.filter_map do |file|

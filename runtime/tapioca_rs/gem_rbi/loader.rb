@@ -155,7 +155,7 @@ module TapiocaRs
       def culprits_of(error)
         original = unwrap(error)
         unparsable = original.message[/\A(.+?):\d+:/, 1] if SyntaxError === original
-        chain = @guard.chain_of(original.backtrace_locations || [], unparsable)
+        chain = @guard.chain_of(Site.frames_of(original), unparsable)
         chain.empty? ? misnamed_require(error) : chain
       end
 

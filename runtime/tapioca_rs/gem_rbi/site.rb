@@ -1,11 +1,17 @@
 # frozen_string_literal: true
 
+require_relative "../opening_line"
+
 module TapiocaRs
   module GemRbi
     # Where something was defined: in the file that was being loaded, which need not hold the `def` or the call.
     # A site is `[path, line]`.
     module Site
       NOWHERE = [nil, nil].freeze
+
+      # A line of a backtrace that has only its text.
+      Frame = Struct.new(:absolute_path, :label)
+      FRAME_TEXT = /\A(.+):\d+:in [`'](.*)'\z/
 
       TOP_LEVEL_LABELS = ["<top (required)>", "<main>"].freeze
 
@@ -32,11 +38,18 @@ module TapiocaRs
         def opening(event)
           site = current
           body = Kernel.caller_locations(2, 1).first
-          body.absolute_path && body.absolute_path == site.first ? [site.first, event.lineno] : site
+          body.absolute_path && body.absolute_path == site.first ? [site.first, OpeningLine.of(event)] : site
         end
 
         #: (String? label) -> bool
         def top_level?(label) = TOP_LEVEL_LABELS.include?(label)
+
+        # A backtrace that was set by hand has no locations.
+        #: (Exception error) -> Array[Thread::Backtrace::Location | Frame]
+        def frames_of(error)
+          error.backtrace_locations ||
+            Array(error.backtrace).filter_map { |line| FRAME_TEXT.match(line.to_s.scrub) { Frame.new(*_1.captures) } }
+        end
 
         private
 

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../opening_line"
+
 module TapiocaRs
   module Typing
     # Gives effect to a file's RBS comments while the file runs, unchanged.
@@ -124,7 +126,7 @@ module TapiocaRs
         # The depth tells apart scopes that open on one line.
         #: (TracePoint) -> void
         def open_scope(event)
-          statements = @scope_code[event.lineno]
+          statements = @scope_code[OpeningLine.of(event)]
           return unless statements
 
           binding = event.binding
