@@ -9,7 +9,7 @@ module Bench
     ].freeze
 
     #: (Numeric number) -> String
-    def self.digits(number) = format(number < 0.1 ? "%.3f" : "%.2f", number)
+    def self.digits(number) = format("%.#{2 + [0.1, 0.001].count { |bound| number < bound }}f", number)
 
     #: (Array[Row] rows, Array[Hash[String, Measurement]] rounds) -> void
     def initialize(rows, rounds)

@@ -7,7 +7,8 @@ module Bench
     # What each size costs, and what each model added to the size before it. That stays level when growth is linear.
     class Table
       HEADER = [
-        "| Command | Models | CPU seconds | Wall seconds | Peak memory | CPU per added model | Memory per added model |",
+        "| Command | Models | CPU seconds | Wall seconds | Peak memory | CPU per added model " \
+        "| Memory per added model |",
         "|---|---:|---:|---:|---:|---:|---:|"
       ].freeze
 

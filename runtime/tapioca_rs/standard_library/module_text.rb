@@ -61,12 +61,16 @@ module TapiocaRs
         own = parent ? ancestors[0...-ask(parent, :ancestors).size] : ancestors
         mixins, holders = own.partition { |it| !it.equal?(side) && @names.key?(it) }
         @lines.concat(mixins.reverse.map { |mixin| "#{singleton ? "extend" : "include"} ::#{@names[mixin]}" })
+        @methods.concat(method_names(side, holders, singleton:).filter_map { |it| method_text(side, it, singleton) })
+      end
+
+      #: (Module side, Array[Module] holders, singleton: bool) -> Array[Symbol]
+      def method_names(side, holders, singleton:)
         names = holders.flat_map { |it| ask(it, :instance_methods, false) + ask(it, :private_instance_methods, false) }
         # Every object has this one, and it only raises.
         names.delete(:method_missing) if BasicObject.equal?(side)
         names.delete(:new) if singleton && native_new?(side)
-        definable = names.uniq.grep(MethodText::DEFINABLE).sort
-        @methods.concat(definable.filter_map { |it| method_text(side, it, singleton) })
+        names.uniq.grep(MethodText::DEFINABLE).sort
       end
 
       # Such a `new` is only a faster way to an instance, and declaring it would hide what it returns.

@@ -1,5 +1,7 @@
 //! The queries, on projects that are written as one string.
 
+#![cfg(test)]
+
 mod api_diff;
 mod completion;
 mod context;
