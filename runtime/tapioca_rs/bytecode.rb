@@ -19,19 +19,16 @@ module TapiocaRs
         @options = ISEQ.compile_option
         @packs = {}
         @entries = read_table(File.join(folder, "bytecode-table"))
-        @output = File.open(File.join(folder, "bytecode"), "ab").tap { |file| file.sync = true }
-        append("", "", ruby)
         ISEQ.define_singleton_method(:load_iseq) { |path| Bytecode.fetch(path) }
         @hook = ISEQ.method(:load_iseq)
-        TracePoint.trace(:script_compiled) { |event| keep(event.instruction_sequence) unless event.eval_script }
-      rescue SystemCallError
-        nil
+        start_keeping(File.join(folder, "bytecode"))
       end
 
       # Nil has Ruby compile the file.
       #: (String path) -> RubyVM::InstructionSequence?
       def fetch(path)
         @missed = nil
+        return if @output.nil? && @entries.empty?
         return unless path.ascii_only? && path.start_with?("/") && undisturbed?
 
         stamp = stamp_of(path)
@@ -45,6 +42,16 @@ module TapiocaRs
       end
 
       private
+
+      # tapioca-rs asks for new bytecode by making the file.
+      #: (String path) -> void
+      def start_keeping(path)
+        @output = File.open(path, File::WRONLY | File::APPEND, binmode: true).tap { |file| file.sync = true }
+        append("", "", ruby)
+        TracePoint.trace(:script_compiled) { |event| keep(event.instruction_sequence) unless event.eval_script }
+      rescue SystemCallError
+        nil
+      end
 
       #: -> String
       def ruby = "#{RUBY_DESCRIPTION} #{@options}"
@@ -89,7 +96,9 @@ module TapiocaRs
       # In one write, since forks share the file.
       #: (String path, String stamp, String binary) -> void
       def append(path, stamp, binary)
-        @output.write([path.bytesize, stamp.bytesize, binary.bytesize, path, stamp, binary].pack("NNNa*a*a*"))
+        record = [path.bytesize, stamp.bytesize, binary.bytesize, path, stamp, binary].pack("NNNa*a*a*")
+        @output.write(record)
+        [record, binary].each(&:clear) # Memory that is freed at once brings on no collection.
       rescue SystemCallError, IOError
         # What follows a partial record could not be read.
         File.truncate(@output.path, 0)

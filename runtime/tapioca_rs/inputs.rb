@@ -116,13 +116,13 @@ module TapiocaRs
         return if path.nil? || @made.key?(path) || @noted[kind].key?(path)
 
         @noted[kind][path] = true
-        note(kind, [path, inode(target)])
+        note(kind, [path, kind == :code || EXIST.call(target) ? inode(target) : ""])
         path
       end
 
       #: (untyped target) -> String
       def inode(target)
-        EXIST.call(target) ? STAT.call(target).ino.to_s : ""
+        STAT.call(target).ino.to_s
       rescue SystemCallError
         ""
       end

@@ -1,12 +1,16 @@
 # frozen_string_literal: true
 
 require_relative "typing"
+require_relative "wrappers"
 
 module TapiocaRs
   # Gives the RBS comments of a file their effect as the file is loaded.
   module RbsWatcher
     SIGIL = /^# typed:/n
     COMMENT = /#(?::| @)/n
+
+    # The file is noted as code already, so this read need not be watched.
+    READ = Wrappers.original(IO.singleton_class.instance_method(:binread))
 
     class << self
       #: -> void
@@ -36,8 +40,10 @@ module TapiocaRs
       # A first look, which spares nearly every file the question.
       #: (String path) -> bool
       def annotated?(path)
-        source = File.binread(path)
-        source.include?("# typed:") && SIGIL.match?(source) && COMMENT.match?(source)
+        source = READ.bind_call(IO, path)
+        found = source.include?("# typed:") && SIGIL.match?(source) && COMMENT.match?(source)
+        source.clear # Memory that is freed at once brings on no collection.
+        found
       rescue SystemCallError
         false
       end

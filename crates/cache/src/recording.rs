@@ -34,8 +34,12 @@ struct Additions {
 }
 
 impl<'a> Recording<'a> {
-    pub fn start(cache: &'a Cache) -> Result<Self, Miss> {
+    /// The host uses the bytecode that there is, and with `adds_bytecode` leaves that of the other files.
+    pub fn start(cache: &'a Cache, adds_bytecode: bool) -> Result<Self, Miss> {
         let folder = cache.store.scratch()?;
+        if adds_bytecode {
+            fs::write(folder.path().join("bytecode"), "")?;
+        }
         let bytecode = bytecode::Index::offer(cache, folder.path());
         Ok(Self { cache, folder, began: SystemTime::now(), bytecode, additions: Mutex::default() })
     }

@@ -19,6 +19,7 @@ pub struct Cache {
     pub(crate) root: PathBuf,
     pub(crate) stamps: Stamps,
     limit: u64,
+    has_lasted: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -32,8 +33,19 @@ impl Cache {
     /// `folder` is the cache folder, and `root` the working directory of the project's hosts.
     pub fn open(folder: &Path, root: &Path, limit_in_bytes: u64) -> Result<Self, Miss> {
         let (store, root) = (Store::open(folder)?, root.canonicalize()?);
-        let stamps = store.record(&record_name("stamps", &root)).unwrap_or_default();
-        Ok(Self { store, root, stamps, limit: limit_in_bytes })
+        let stamps = store.record(&record_name("stamps", &root));
+        Ok(Self {
+            store,
+            root,
+            has_lasted: stamps.is_some(),
+            stamps: stamps.unwrap_or_default(),
+            limit: limit_in_bytes,
+        })
+    }
+
+    /// Whether an earlier run in this checkout used it.
+    pub fn has_lasted(&self) -> bool {
+        self.has_lasted
     }
 
     pub fn root(&self) -> &Path {

@@ -56,8 +56,8 @@ impl<'a> RunCache<'a> {
         self.key([format!("{settings:?} {gemfile:?} {lockfile:?}").as_str(), request])
     }
 
-    pub(crate) fn record(&self) -> Option<Recording<'_>> {
-        let recording = Recording::start(&self.cache);
+    pub(crate) fn record(&self, adds_bytecode: bool) -> Option<Recording<'_>> {
+        let recording = Recording::start(&self.cache, adds_bytecode);
         recording.inspect_err(|miss| self.explain(&format!("this run is not kept, because {miss}"))).ok()
     }
 

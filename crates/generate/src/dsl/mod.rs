@@ -149,7 +149,7 @@ impl Run<'_> {
             return Ok((outcome, None));
         }
 
-        let recording = self.cache.and_then(RunCache::record);
+        let recording = self.cache.and_then(|cache| cache.record(true));
         recording.iter().for_each(|recording| cached::add_inputs(recording, self.selection, self.settings));
         let is_eager = self.selection.is_everything();
         let application = Application::start_recorded(self.settings, is_eager, recording.as_ref(), self.reporter)?;

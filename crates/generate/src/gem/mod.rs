@@ -127,7 +127,9 @@ impl Run<'_> {
             return self.resume(hit);
         }
 
-        let (recording, transcript) = (self.cache.and_then(RunCache::record), Transcript::new(self.reporter));
+        // Bytecode costs a tenth of the load, and `gem` seldom runs again, so a cache that may be thrown away gets none.
+        let recording = self.cache.and_then(|run| run.record(run.cache.has_lasted()));
+        let transcript = Transcript::new(self.reporter);
         let session = self.start_session(recording.as_ref(), &transcript)?;
         let bundle = session.live_bundle().clone();
         let gems = bundle.expected(self.excluded());
