@@ -5,11 +5,10 @@ use std::time::Instant;
 
 use rayon::ThreadPoolBuilder;
 use tapioca_project::{Settings, files};
-use tapioca_report::unified_diff;
+use tapioca_report::{Format, unified_diff};
 
 use super::inputs::{Input, Origin};
-use super::output::{self, Format};
-use super::{Analysis, Fix, Rbi};
+use super::{Analysis, Fix, Rbi, output};
 use crate::sorbet::Sorbet;
 use crate::{Error, FileStatus, Reporter, Result, Verdict, payload, workers};
 
@@ -19,7 +18,8 @@ const LEFT_IN_PLACE: &str = "--fix left these in place, as each says something t
                              or shares its statement with other code.";
 
 pub fn run(settings: &Settings, reporter: &dyn Reporter) -> Result<Verdict> {
-    let (format, shows_diff) = (Format::of(settings)?, settings.flag("diff"));
+    let format: Format = settings.string("format").unwrap_or("text").parse().map_err(Error::new)?;
+    let shows_diff = settings.flag("diff");
     if shows_diff && format != Format::Text {
         return Err(Error::new("--diff and --format both write to standard output. Pass only one of them."));
     }
@@ -43,7 +43,8 @@ impl Run<'_> {
         let inputs = Input::of_project(self.settings)?;
         if !inputs.iter().any(|input| input.role.is_shim()) {
             self.say("No shim RBIs to check");
-            self.format.document(&Analysis::new(&[]), &[], &[]).inspect(|document| self.reporter.data(document));
+            output::document(self.format, &Analysis::new(&[]), &[], &[])
+                .inspect(|document| self.reporter.data(document));
             return Ok(Verdict::Clean);
         }
         let (mut rbis, origins) = self.load(inputs)?;
@@ -117,7 +118,7 @@ impl Run<'_> {
 
     fn conclude(&self, analysis: &Analysis, changed: &[String]) -> Verdict {
         let duplicates = analysis.duplicates();
-        self.format.document(analysis, &duplicates, changed).inspect(|document| self.reporter.data(document));
+        output::document(self.format, analysis, &duplicates, changed).inspect(|document| self.reporter.data(document));
         if duplicates.is_empty() {
             self.say(if changed.is_empty() {
                 "\nNo duplicates found in shim RBIs"

@@ -2,48 +2,30 @@
 
 use serde_json::json;
 use tapioca_project::Settings;
-use tapioca_report::{github, sarif};
+use tapioca_report::{Format, github, sarif};
 
 use super::{Analysis, Duplicate, Role};
-use crate::{Error, Reporter, Result};
+use crate::Reporter;
 
 const JSON_VERSION: u32 = 1;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Format {
-    Text,
-    Json,
-    Github,
-    Sarif,
-}
-
-impl Format {
-    pub fn of(settings: &Settings) -> Result<Self> {
-        match settings.string("format").unwrap_or("text") {
-            "text" => Ok(Self::Text),
-            "json" => Ok(Self::Json),
-            "github" => Ok(Self::Github),
-            "sarif" => Ok(Self::Sarif),
-            other => Err(Error::new(format!("Unknown format `{other}`. Use text, json, github or sarif."))),
-        }
-    }
-
-    /// The document for standard output. The text format has none.
-    pub fn document(self, analysis: &Analysis, duplicates: &[Duplicate], changed: &[String]) -> Option<String> {
-        let findings = || duplicates.iter().flat_map(|duplicate| analysis.findings(duplicate)).collect::<Vec<_>>();
-        match self {
-            Self::Text => None,
-            Self::Github => Some(github(&findings())).filter(|lines| !lines.is_empty()),
-            Self::Sarif => Some(sarif(&findings())),
-            Self::Json => {
-                let entry =
-                    |duplicate: &Duplicate| json!({ "name": duplicate.name, "findings": analysis.findings(duplicate) });
-                let duplicates: Vec<_> = duplicates.iter().map(entry).collect();
-                Some(format!(
-                    "{:#}",
-                    json!({ "version": JSON_VERSION, "duplicates": duplicates, "fixed_files": changed })
-                ))
-            }
+/// The document for standard output. The text format has none.
+pub(super) fn document(
+    format: Format,
+    analysis: &Analysis,
+    duplicates: &[Duplicate],
+    changed: &[String],
+) -> Option<String> {
+    let findings = || duplicates.iter().flat_map(|duplicate| analysis.findings(duplicate)).collect::<Vec<_>>();
+    match format {
+        Format::Text => None,
+        Format::Github => Some(github(&findings())).filter(|lines| !lines.is_empty()),
+        Format::Sarif => Some(sarif(&findings())),
+        Format::Json => {
+            let entry =
+                |duplicate: &Duplicate| json!({ "name": duplicate.name, "findings": analysis.findings(duplicate) });
+            let duplicates: Vec<_> = duplicates.iter().map(entry).collect();
+            Some(format!("{:#}", json!({ "version": JSON_VERSION, "duplicates": duplicates, "fixed_files": changed })))
         }
     }
 }

@@ -13,11 +13,12 @@ use std::sync::Arc;
 
 use tapioca_generate::{Reporter, Verdict};
 use tapioca_project::{Settings, Value, files};
+use tapioca_report::Format;
 
 pub use git::{changed_files, contents_at_fork};
 pub(crate) use regenerate::Silent;
 pub use regenerate::{preview_generation, regenerate};
-use request::{Format, Mode, Request};
+use request::{Mode, Request};
 use session::Session;
 
 use crate::options::find_rule;

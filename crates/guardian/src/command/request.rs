@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use tapioca_project::Settings;
+use tapioca_report::Format;
 
 use crate::{Error, RepairOptions, Result, Safety};
 
@@ -12,14 +13,6 @@ pub(super) enum Mode {
     Fix,
     Diff,
     UpdateBaseline,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Format {
-    Text,
-    Json,
-    Github,
-    Sarif,
 }
 
 pub(super) struct Request<'a> {
@@ -49,20 +42,10 @@ impl<'a> Request<'a> {
             (_, _, true) => Mode::Fix,
             _ => Mode::Check,
         };
-        let format = match settings.string("format").unwrap_or("text") {
-            "text" => Format::Text,
-            "json" => Format::Json,
-            "github" | "sarif" if mode == Mode::Diff => {
-                return Err(Error::new("A diff can only be printed with '--format text' or '--format json'."));
-            }
-            "github" => Format::Github,
-            "sarif" => Format::Sarif,
-            other => {
-                let problem =
-                    format!("Option '--format' takes text, json, github or sarif, but was given \"{other}\".");
-                return Err(Error::new(problem));
-            }
-        };
+        let format = settings.string("format").unwrap_or("text").parse().map_err(Error::new)?;
+        if mode == Mode::Diff && matches!(format, Format::Github | Format::Sarif) {
+            return Err(Error::new("A diff can only be printed with '--format text' or '--format json'."));
+        }
         let rounds = settings.number("max-iterations").filter(|number| *number >= 1.0 && number.fract() == 0.0);
         let rounds = rounds.ok_or_else(|| Error::new("Option '--max-iterations' takes a whole number from 1 up."))?;
         let limit = if settings.flag("unsafe-fixes") { Safety::Unsafe } else { Safety::Safe };
