@@ -8,8 +8,8 @@ const SETTINGS: [(&str, u32); 10] = [
     // Ruby 3.1 and 3.2 have one setting for all sizes of object.
     ("RUBY_GC_HEAP_INIT_SLOTS", 600_000),
     ("RUBY_GC_HEAP_0_INIT_SLOTS", 700_000),
-    ("RUBY_GC_HEAP_1_INIT_SLOTS", 200_000),
-    ("RUBY_GC_HEAP_2_INIT_SLOTS", 120_000),
+    ("RUBY_GC_HEAP_1_INIT_SLOTS", 150_000),
+    ("RUBY_GC_HEAP_2_INIT_SLOTS", 80_000),
     ("RUBY_GC_HEAP_3_INIT_SLOTS", 20_000),
     ("RUBY_GC_HEAP_4_INIT_SLOTS", 20_000),
     ("RUBY_GC_HEAP_OLDOBJECT_LIMIT_FACTOR", 6),
