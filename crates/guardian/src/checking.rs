@@ -16,10 +16,6 @@ impl Guardian {
         self.without_baseline(self.findings(selection))
     }
 
-    pub fn check_file(&self, path: &Path) -> Vec<Diagnostic> {
-        self.check(&Selection::file(path))
-    }
-
     /// What these texts would change in the diagnostics of the whole project. The guardian keeps its own.
     pub fn simulate(&mut self, texts: Vec<(PathBuf, Content)>) -> Comparison {
         let change = |(path, after): (PathBuf, _)| FileChange { before: self.content(&path), after, path };

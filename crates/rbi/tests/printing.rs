@@ -79,7 +79,7 @@ fn line_breaks_stay_inside_their_comment() {
 fn anonymous_parameters_have_quoted_keys() {
     let rest = Param::new(ParamKind::Rest, "");
     let sig = Sig::new(vec![SigParam::new(rest.sig_name(), "A")], "B");
-    let method = Method::new("m", vec![Param::new(ParamKind::Optional, "a"), rest]).with_sig(sig);
+    let method = Method { sigs: vec![sig], ..Method::new("m", vec![Param::new(ParamKind::Optional, "a"), rest]) };
     assert_eq!(
         print_nodes(&[method.into()], None),
         "sig { params(\"*\": A).returns(B) }\ndef m(a = T.unsafe(nil), *); end\n"

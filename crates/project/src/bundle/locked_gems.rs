@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::gemfile::{Declaration, Gemfile};
 use super::path_gem::PathGem;
 use super::{Bundle, Dependency, Lockfile, Platform, Source, Spec, expand};
-use crate::{ExpectedGems, Gem, GemGraph};
+use crate::{Gem, GemGraph};
 
 #[derive(Clone, Debug)]
 pub struct LockedGems {
@@ -38,13 +38,6 @@ impl LockedGems {
         };
         builder.mark_what_is_installed(&mut graph);
         Self { stale: gemfile_change(&gemfile, lockfile).or(builder.stale), graph }
-    }
-
-    /// The expected gems, or `None` when the lockfile cannot answer for sure and a live Bundler must.
-    pub fn expected_if_certain(&self, excluded: &[String]) -> Option<ExpectedGems> {
-        let gems = ExpectedGems::new(&self.graph, excluded);
-        let is_certain = self.stale.is_none() && gems.uncertain().next().is_none();
-        is_certain.then_some(gems)
     }
 }
 

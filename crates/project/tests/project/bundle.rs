@@ -55,6 +55,12 @@ fn locked(gemfile: &str, variables: &[(&str, &str)]) -> LockedGems {
     locked_in(folder_with(&[("Gemfile", gemfile), ("Gemfile.lock", LOCKFILE)]).path(), variables, "x86_64-linux-gnu")
 }
 
+fn certain(locked: &LockedGems) -> ExpectedGems {
+    let gems = ExpectedGems::new(&locked.graph, &[]);
+    assert_eq!((&locked.stale, names(gems.uncertain())), (&None, String::new()));
+    gems
+}
+
 fn names<'a>(gems: impl IntoIterator<Item = &'a Gem>) -> String {
     gems.into_iter().map(|gem| gem.name.as_str()).collect::<Vec<_>>().join(" ")
 }
@@ -82,14 +88,14 @@ fn finds_the_gemfile_as_bundler_does() {
 #[test]
 fn an_ordinary_bundle_is_certain_on_each_platform() {
     let folder = folder_with(&[("Gemfile", GEMFILE), ("Gemfile.lock", LOCKFILE)]);
-    let on = |platform| locked_in(folder.path(), &[], platform).expected_if_certain(&[]).unwrap();
+    let on = |platform| certain(&locked_in(folder.path(), &[], platform));
     let (linux, mac) = (on("x86_64-linux-gnu"), on("arm64-darwin"));
     assert_eq!([names(&linux.expected), names(&linux.tolerated)], ["ast lint markup web", "compiler jdbc"]);
     assert_eq!([names(&mac.expected), names(&mac.tolerated)], ["ast compiler lint markup web", "jdbc"]);
     assert_eq!([&linux, &mac].map(|gems| &gems.get("markup").unwrap().rbi_version), ["1.16.1", "1.16.0"]);
 
     let forced = locked(GEMFILE, &[("BUNDLE_FORCE_RUBY_PLATFORM", "true")]);
-    assert_eq!(forced.expected_if_certain(&[]), Some(mac));
+    assert_eq!(certain(&forced), mac);
 }
 
 #[test]
@@ -139,7 +145,7 @@ fn path_gems_are_judged_by_their_gemspec() {
     let app = folder.path().join("app");
     std::os::unix::fs::symlink("../outside", app.join("linked")).unwrap();
     let read = || locked_in(&app, &[], "x86_64-linux-gnu");
-    assert_eq!(names(&read().expected_if_certain(&[]).unwrap().expected), "kept outside");
+    assert_eq!(names(&certain(&read()).expected), "kept outside");
 
     std::fs::write(app.join("engines/basket/engine.gemspec"), "Gem::Specification.new('cart', '1.1')").unwrap();
     assert_eq!(read().stale.unwrap(), "cart is locked at 1.0, but its gemspec says 1.1");

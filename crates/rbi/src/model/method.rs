@@ -39,11 +39,6 @@ impl Method {
         Self { name: name.into(), params, ..Self::default() }
     }
 
-    pub fn with_sig(mut self, sig: Sig) -> Self {
-        self.sigs.push(sig);
-        self
-    }
-
     /// Whether the parameters agree in kind and name. Defaults are ignored, and an anonymous one matches any name.
     pub fn has_params_of(&self, other: &Self) -> bool {
         let agree =

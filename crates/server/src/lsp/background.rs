@@ -81,11 +81,6 @@ impl Handle {
         self.on_loop(|folder| folder.refresh_soon([]));
     }
 
-    /// Runs `ask` on the server's loop, if the project is still open.
-    pub fn with_project(&self, ask: impl FnOnce(&Project) + Send + 'static) {
-        self.on_loop(|folder| folder.project.as_ref().map_or((), ask));
-    }
-
     pub fn warn(&self, text: &str) {
         self.client.show(MessageType::WARNING, text);
     }
