@@ -10,6 +10,8 @@ module TapiocaRs
   class Channel
     STATEMENT = 0
     QUESTION = 1
+    # Only between a worker and its parent.
+    VACANCY = 2
     HEADER_BYTES = 5
 
     # These come by the thousand, and carry no result.
@@ -55,16 +57,24 @@ module TapiocaRs
     #: -> untyped
     def receive = LOAD.call(answer)
 
-    # Passes on a worker's next message unread, and the answer back. False when the worker has hung up.
-    #: (Channel worker) -> bool
+    # A worker asks its parent for another job.
+    #: -> String?
+    def next_job
+      write_frame(VACANCY, "")
+      receive
+    end
+
+    # Passes on a worker's next message unread, and the answer back. The block gives the worker another job, if it
+    # asks for one. False when the worker has hung up.
+    #: (Channel worker) { -> String? } -> bool
     def relay(worker)
       kind, document = worker.read_frame
       return false unless kind
 
-      if kind == QUESTION
-        worker.write_frame(STATEMENT, exchange(document))
-      else
-        @lock.synchronize { write_frame(kind, document) }
+      case kind
+      when QUESTION then worker.write_frame(STATEMENT, exchange(document))
+      when VACANCY then worker.write_frame(STATEMENT, DUMP.call(yield))
+      else @lock.synchronize { write_frame(kind, document) }
       end
       true
     end

@@ -4,11 +4,15 @@ require_relative "inputs"
 
 module TapiocaRs
   # Runs each job in a fork of the loaded process. Whatever a job changes or breaks is gone with its fork, so a
-  # result depends neither on the other jobs nor on the number of workers.
+  # result depends neither on the other jobs nor on the number of workers. A fork costs more than a small job, so one
+  # whose job changed nothing takes another.
   class Workers
     # Taken early: gems hook `fork` to drop connections and restart threads, none of which a job needs.
     FORK = Process.method(:_fork)
     CLOCK = Process.method(:clock_gettime)
+
+    # A fork that collects no garbage takes no further job once it has made this many objects.
+    OBJECTS_PER_FORK = 1_000_000
 
     Running = Struct.new(:job, :pid, :channel, :started)
 
@@ -21,19 +25,20 @@ module TapiocaRs
       @running = []
     end
 
-    # Yields each job in a worker, and tells tapioca-rs of those that do not come to an end.
-    #: (Array[String] jobs) { (String) -> void } -> void
+    # Yields each job in a worker, and tells tapioca-rs of those that do not come to an end. The block returns
+    # `:unchanged` if it left the process as it was.
+    #: (Array[String] jobs) { (String) -> Symbol? } -> void
     def each(jobs, &work)
-      waiting = jobs.dup
-      until waiting.empty? && @running.empty?
-        @running << start(waiting.shift, work) while @running.size < @count && !waiting.empty?
+      @waiting = jobs.dup
+      until @waiting.empty? && @running.empty?
+        @running << start(@waiting.shift, work) while @running.size < @count && !@waiting.empty?
         attend
       end
     end
 
     private
 
-    #: (String job, ^(String) -> void work) -> Running
+    #: (String job, ^(String) -> Symbol? work) -> Running
     def start(job, work)
       from_worker, to_parent = IO.pipe
       from_parent, to_worker = IO.pipe
@@ -44,12 +49,13 @@ module TapiocaRs
       Running.new(job, pid, Channel.new(from_worker, to_worker), now)
     end
 
-    #: (String job, ^(String) -> void work, Channel channel) -> bot
+    #: (String job, ^(String) -> Symbol? work, Channel channel) -> bot
     def perform(job, work, channel)
       Channel.current = channel
       # A collection would copy every page that the fork shares with its parent.
       GC.disable unless @lasting
-      work.call(job)
+      limit = objects_made + OBJECTS_PER_FORK
+      job = (channel.next_job if objects_made < limit) while job && work.call(job) == :unchanged
       Host.finish(0)
     rescue Exception => e # rubocop:disable Lint/RescueException -- the fork must never return to its caller
       channel.tell(:job_failed, job: job, cause: "raised #{Host.describe(e)}")
@@ -62,12 +68,20 @@ module TapiocaRs
       ready, = IO.select(@running.map { |worker| worker.channel.input }, nil, nil, 0.25)
       @running.dup.each do |worker|
         if ready&.include?(worker.channel.input)
-          reap(worker) unless Channel.current.relay(worker.channel)
+          reap(worker) unless Channel.current.relay(worker.channel) { reassign(worker) }
         elsif @timeout && now - worker.started > @timeout
           Process.kill(:KILL, worker.pid)
           reap(worker, "did not finish within #{format("%g", @timeout)} seconds")
         end
       end
+    end
+
+    #: (Running worker) -> String?
+    def reassign(worker)
+      return if @waiting.empty?
+
+      worker.started = now
+      worker.job = @waiting.shift
     end
 
     # Every end is reported, since a job that calls `exit!(0)` looks like a success from here.
@@ -89,6 +103,9 @@ module TapiocaRs
     rescue Errno::ECHILD
       "ended the process"
     end
+
+    #: -> Integer
+    def objects_made = GC.stat(:total_allocated_objects)
 
     #: -> Float
     def now = CLOCK.call(Process::CLOCK_MONOTONIC)

@@ -42,8 +42,10 @@ module TapiocaRs
         built_ins = BuiltIns.new(plan[:built_ins])
         names = plan[:gems].to_h { |gem| [gem[:name], gem[:names]] }
         Workers.new(count: plan[:workers], timeout: @request[:timeout]).each(names.keys) do |name|
+          before = Observer.state
           walker = Walker.new(bundle[name], built_ins, enrich: @request[:enrich])
           Channel.current.tell(:gem, name: name, facts: walker.walk(names[name]))
+          :unchanged if Observer.state == before
         end
       end
     end

@@ -13,6 +13,7 @@ module TapiocaRs
       @methods = {}.compare_by_identity
       @modules = {}.compare_by_identity
       @mixins = {}.compare_by_identity
+      @changes = 0
       @mixins_noted = true
       @native_methods_noted = false
 
@@ -35,7 +36,7 @@ module TapiocaRs
         #: (Symbol name) -> void
         def const_added(name)
           value = Reflection.loaded_constant(self, name)
-          Observer.note_module(value, Site.current(native: false)) if Module === value
+          Module === value ? Observer.note_module(value, Site.current(native: false)) : Observer.note_change
           super if defined?(super)
         end
       end
@@ -85,18 +86,32 @@ module TapiocaRs
           TracePoint.trace(:class) { |event| note_module(event.self, Site.opening(event)) }
         end
 
+        #: (UnboundMethod method) -> bool
+        def hook?(method) = method.source_location&.first == __FILE__
+
+        # Differs once a method, constant, module or mixin was made, or a file loaded. Ruby 3.1 has no hook for
+        # constants, but counts them.
+        #: -> Array[Integer?]
+        def state = [@changes, $LOADED_FEATURES.size, RubyVM.stat[:global_constant_state]]
+
+        #: -> void
+        def note_change = @changes += 1
+
         #: (Module owner, Symbol name, Array[untyped]? site) -> void
         def note_method(owner, name, site)
+          note_change
           ((@methods[owner] ||= {})[name] ||= []) << site if site && !Wrappers.defining?
         end
 
         #: (Module mod, Array[untyped]? site) -> void
         def note_module(mod, site)
+          note_change
           (@modules[mod] ||= []) << site if site
         end
 
         #: (Module mixin, Symbol kind, Module target, Array[untyped]? site) -> void
         def note_mixin(mixin, kind, target, site)
+          note_change
           return unless site && @mixins_noted
 
           (((@mixins[mixin] ||= {})[kind] ||= {}.compare_by_identity)[target] ||= []) << site

@@ -95,11 +95,24 @@ module TapiocaRs
       #: -> Hash[Symbol, untyped]
       def effects_on_includers
         trial = TrialInclusion.new(@mod)
-        Observer.ignoring_mixins { trial.run }
+        Observer.ignoring_mixins { trial.run } if hooked?
         includes = printable_names(trial.included_modules)
         class_methods = printable_names(trial.class_method_modules)
         @references.concat(class_methods, includes) unless class_methods.empty?
         { passed_on: includes, class_method_modules: class_methods, class_attributes: trial.attribute_methods }
+      end
+
+      #: -> bool
+      def hooked? = !(plain?(Object, :include) && plain?(@mod, :append_features) && plain?(@mod, :included))
+
+      # Whether a call would reach Ruby's own method, past nothing but the observer.
+      #: (Module receiver, Symbol name) -> bool
+      def plain?(receiver, name)
+        method = instance_method_of(singleton_class_of(receiver), name)
+        method = method.super_method while method && Observer.hook?(method)
+        !method.nil? && same?(method.owner, Module) && method.source_location.nil?
+      rescue NameError
+        false
       end
 
       #: (Hash[Symbol, untyped]? sig) -> Array[String]
