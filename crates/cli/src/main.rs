@@ -3,11 +3,10 @@
 use std::process::ExitCode;
 use std::thread;
 
+use tapioca_generate::WORKER_STACK;
+
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// More than the parser asks for any file, so that it need not map a new stack for each. Untouched pages cost nothing.
-const WORKER_STACK: usize = 288 << 20;
 
 fn main() -> ExitCode {
     start_workers();

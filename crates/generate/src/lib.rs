@@ -31,3 +31,4 @@ pub use error::{Error, Result};
 pub use reporter::{FileStatus, Reporter};
 pub use shard::Shard;
 pub use verdict::Verdict;
+pub use workers::WORKER_STACK;

@@ -33,7 +33,7 @@ use crate::generated_file::GeneratedFile;
 use crate::payload::LazyPayload;
 use crate::sorbet::Sorbet;
 use crate::validation::Validation;
-use crate::{Error, Reporter, Result, Shard, warm};
+use crate::{Error, Reporter, Result, Shard, warm, workers};
 use cached::Outcome;
 
 pub(crate) const GEM_RBI_DIR: &str = "sorbet/rbi/gems";
@@ -155,7 +155,7 @@ impl Run<'_> {
         let application = Application::start_recorded(self.settings, is_eager, recording.as_ref(), self.reporter)?;
         let sorbet_static = application.sorbet_static().map(Path::to_owned);
         let (outcome, done) = thread::scope(|scope| {
-            let helper = scope.spawn(|| meanwhile(sorbet_static.as_deref()));
+            let helper = scope.spawn(|| workers::beside_host(|| meanwhile(sorbet_static.as_deref())));
             (
                 self.ask(application, heading, self.reporter),
                 helper.join().unwrap_or_else(|fault| panic::resume_unwind(fault)),

@@ -64,7 +64,7 @@ pub(super) fn compile(
 ) -> Result<Compiled> {
     let (bundle, recording) = (&session.live_bundle().clone(), session.recording());
     let (loaded, read) = thread::scope(|scope| {
-        let reader = scope.spawn(|| read_sources(bundle, wanted, rbis, recording, reporter));
+        let reader = scope.spawn(|| workers::beside_host(|| read_sources(bundle, wanted, rbis, recording, reporter)));
         (session.load(), reader.join().unwrap_or_else(|fault| panic::resume_unwind(fault)))
     });
     let ((loaded, failed_autoloads), (payload, mut sources)) = (loaded?, read?);
