@@ -24,9 +24,12 @@ module TapiocaRs
         return unless Kernel.private_method_defined?(:gem_original_require)
 
         @built_in = $LOADED_FEATURES.grep_v(%r{\A/}).map { |feature| File.basename(feature, ".*") }
-        Wrappers.before(Kernel, [:gem_original_require]) do |arguments|
-          path = locate(arguments.first)
-          arguments[0] = path if path
+        # From Ruby 3.3 on, Bundler sends every `require` to `Kernel.require`, past RubyGems.
+        { Kernel => :gem_original_require, Kernel.singleton_class => :require }.each do |owner, name|
+          Wrappers.before(owner, [name]) do |arguments|
+            path = locate(arguments.first)
+            arguments[0] = path if path
+          end
         end
       end
 
