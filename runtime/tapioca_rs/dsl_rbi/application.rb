@@ -1,13 +1,20 @@
 # frozen_string_literal: true
 
+require_relative "../reflection"
+require_relative "../wrappers"
+
 module TapiocaRs
   module DslRbi
     # Boots the Rails application, if the project has one.
     class Application
+      # Eager loading these reads every locale and time zone, which can take a fifth of the boot.
+      DATA_NAMESPACES = %w[I18n TZInfo].freeze
+
       #: (String root, halt: bool) -> void
       def initialize(root, halt:)
         @root = root
         @halt = halt
+        @unread = []
       end
 
       # The block is asked, once the environment is loaded, whether to load all the code too.
@@ -23,6 +30,14 @@ module TapiocaRs
       rescue Host::Failure
         raise
       rescue StandardError, ScriptError, SystemStackError => e
+        failed(e)
+      end
+
+      # Finishes the eager load. No built-in compiler needs that, but another might look at the data.
+      #: -> void
+      def load_data
+        @unread.each(&:eager_load!)
+      rescue StandardError, ScriptError => e
         failed(e)
       end
 
@@ -45,7 +60,19 @@ module TapiocaRs
         ::ActiveSupport.run_load_hooks(:before_eager_load, application)
         ::Zeitwerk::Loader.eager_load_all if defined?(::Zeitwerk::Loader)
         ::Rails.autoloaders.each(&:eager_load) if ::Rails.respond_to?(:autoloaders)
-        application.config.eager_load_namespaces.each(&:eager_load!)
+        skip_listing_of_actions
+        application.config.eager_load_namespaces.each do |namespace|
+          is_data = Module === namespace && DATA_NAMESPACES.include?(Reflection.raw_name_of(namespace))
+          is_data ? @unread << namespace : namespace.eager_load!
+        end
+      end
+
+      # Rails would list each controller's actions ahead of its first request. That loads nothing, and takes time that
+      # grows with controllers times routes.
+      #: -> void
+      def skip_listing_of_actions
+        base = Reflection.loaded_constant(::AbstractController, :Base) if defined?(::AbstractController)
+        Wrappers.around(base.singleton_class, [:eager_load!]) { nil } if Class === base
       end
 
       #: (Exception error) -> void

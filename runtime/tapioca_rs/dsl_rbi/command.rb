@@ -52,7 +52,7 @@ module TapiocaRs
         application = Application.new(@request[:app_root], halt: @request[:halt_upon_load_error])
         step("DSL extension classes") { plugins.load_extensions }
         step("Rails application") { application.load { eager? } }
-        step("DSL compiler classes") { plugins.load_compilers }
+        step("DSL compiler classes") { plugins.load_compilers { application.load_data } }
       end
 
       #: -> bool

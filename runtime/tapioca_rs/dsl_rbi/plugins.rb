@@ -22,10 +22,13 @@ module TapiocaRs
         require_all(in_project("extensions") + built_in("extensions") + in_gems("extensions"))
       end
 
-      #: -> void
+      # Yields before the first compiler that is not built in.
+      #: { -> void } -> void
       def load_compilers
         require_all(built_in("compilers"))
-        require_all(in_gems("compilers") + in_project("generators") + in_project("compilers"))
+        others = in_gems("compilers") + in_project("generators") + in_project("compilers")
+        yield unless others.empty?
+        require_all(others)
       end
 
       private
