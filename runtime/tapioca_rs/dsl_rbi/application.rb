@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../reflection"
-require_relative "../wrappers"
+require_relative "request_warmup"
 
 module TapiocaRs
   module DslRbi
@@ -60,19 +60,11 @@ module TapiocaRs
         ::ActiveSupport.run_load_hooks(:before_eager_load, application)
         ::Zeitwerk::Loader.eager_load_all if defined?(::Zeitwerk::Loader)
         ::Rails.autoloaders.each(&:eager_load) if ::Rails.respond_to?(:autoloaders)
-        skip_listing_of_actions
+        RequestWarmup.skip
         application.config.eager_load_namespaces.each do |namespace|
           is_data = Module === namespace && DATA_NAMESPACES.include?(Reflection.raw_name_of(namespace))
           is_data ? @unread << namespace : namespace.eager_load!
         end
-      end
-
-      # Rails would list each controller's actions ahead of its first request. That loads nothing, and takes time that
-      # grows with controllers times routes.
-      #: -> void
-      def skip_listing_of_actions
-        base = Reflection.loaded_constant(::AbstractController, :Base) if defined?(::AbstractController)
-        Wrappers.around(base.singleton_class, [:eager_load!]) { nil } if Class === base
       end
 
       #: (Exception error) -> void
