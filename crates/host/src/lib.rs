@@ -4,6 +4,7 @@
 
 mod cancel;
 mod error;
+mod foreground;
 mod fork;
 mod frame;
 mod gc_settings;
@@ -17,6 +18,7 @@ mod single_request;
 
 pub use cancel::Cancellation;
 pub use error::Error;
+pub use foreground::run_in_foreground;
 pub use fork::Fork;
 pub use interpreter::{Interpreter, LINKED_RUBY_FLAG};
 pub use private_socket::PrivateSocket;

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Seek, Write};
 use std::process::{Command, ExitStatus};
 
-use tapioca_host::ProcessGroup;
+use tapioca_host::{ProcessGroup, run_in_foreground};
 
 use crate::{Error, Result};
 
@@ -16,9 +16,8 @@ pub(super) fn run(command: &str, input: &str) -> Result<ExitStatus> {
         file.rewind()?;
         let mut shell = Command::new("/bin/sh");
         shell.args(["-c", command]).stdin(file).stdout(io::stderr());
-        // Only the foreground group may ask at the terminal, and Ctrl-C reaches all of it.
         if io::stderr().is_terminal() {
-            return shell.status();
+            return run_in_foreground(&mut shell);
         }
         let group = ProcessGroup::new()?;
         group.spawn(&mut shell)?.wait()
