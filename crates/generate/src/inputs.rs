@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use tapioca_project::files;
-use tapioca_semantic::{Input, Origin};
+use tapioca_semantic::{Input, NESTING_LIMIT, Origin, Workspace};
 
 use crate::{Reporter, Result};
 
@@ -40,4 +40,19 @@ pub(crate) fn warn_of_utf16(inputs: &[Input], reporter: &dyn Reporter) {
         let path = input.path.display();
         reporter.warn(&format!("Warning: {path} is UTF-16, which neither Ruby nor Sorbet reads. Save it as UTF-8."));
     }
+}
+
+/// For commands that, unlike `guard`, report no syntax errors.
+pub fn warn_of_deep_files(workspace: &Workspace, reporter: &dyn Reporter) {
+    for file in workspace.files().filter(|file| workspace.facts(*file).is_too_deep) {
+        warn_of_depth(workspace.path(file), reporter);
+    }
+}
+
+pub(crate) fn warn_of_depth(path: &Path, reporter: &dyn Reporter) {
+    reporter.warn(&format!(
+        "Warning: {} nests more than {NESTING_LIMIT} deep, so only part of it was read. \
+         Simplify it, or ignore it in sorbet/config.",
+        path.display()
+    ));
 }

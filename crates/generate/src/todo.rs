@@ -74,6 +74,7 @@ fn missing_constants(todo_file: &Path, reporter: &dyn Reporter) -> Result<Vec<Mi
     inputs::warn_of_utf16(&sources, reporter);
     sources.extend(inputs::read_built_ins(&built_ins.folder)?);
     let workspace = Workspace::new(sources);
+    inputs::warn_of_deep_files(&workspace, reporter);
     let missing = workspace.missing_constants(config.reads_rbs_comments());
     workspace.drop_in_background();
     Ok(missing)

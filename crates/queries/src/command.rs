@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tapioca_generate::{Reporter, Verdict};
+use tapioca_generate::{Reporter, Verdict, inputs};
 use tapioca_guardian::FileChange;
 use tapioca_guardian::command::contents_at_fork;
 use tapioca_project::Settings;
@@ -68,6 +68,7 @@ impl Project {
 fn open(settings: &Settings, reporter: &dyn Reporter) -> Result<Project> {
     let project = Project::open(Path::new("."), Setup::of_command(settings))?;
     project.guardian.notices().iter().for_each(|notice| reporter.warn(notice));
+    inputs::warn_of_deep_files(project.workspace(), reporter);
     Ok(project)
 }
 

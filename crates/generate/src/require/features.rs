@@ -3,16 +3,26 @@
 use encoding_rs::{Encoding, UTF_8};
 use ruby_prism::{self as prism, CallNode, Visit};
 
+#[derive(Default)]
+pub(super) struct Features {
+    pub names: Vec<Vec<u8>>,
+    /// Whether only the start of the file was read.
+    pub is_too_deep: bool,
+}
+
 /// A file with syntax errors gives what Prism recovers of it.
-pub(super) fn find(source: &[u8]) -> Vec<Vec<u8>> {
+pub(super) fn find(source: &[u8]) -> Features {
     if let Some((utf16, _)) = Encoding::for_bom(source).filter(|(encoding, _)| *encoding != UTF_8) {
         return find(utf16.decode(source).0.as_bytes());
     }
-    let mut finder = Finder(Vec::new());
+    let mut features = Features::default();
     if memchr::memmem::find(source, b"require").is_some() {
-        tapioca_index::parse(source, |parsed| finder.visit(&parsed.node()));
+        tapioca_index::parse(source, |parsed| {
+            features.is_too_deep = parsed.source().len() < source.len();
+            features.visit(&parsed.node());
+        });
     }
-    finder.0
+    features
 }
 
 /// The name as a Ruby string.
@@ -31,11 +41,9 @@ pub(super) fn literal(name: &[u8]) -> String {
     format!("\"{}\"", text.replace("#{", "\\#{").replace("#$", "\\#$").replace("#@", "\\#@"))
 }
 
-struct Finder(Vec<Vec<u8>>);
-
-impl<'pr> Visit<'pr> for Finder {
+impl<'pr> Visit<'pr> for Features {
     fn visit_call_node(&mut self, call: &CallNode<'pr>) {
-        self.0.extend(feature(call));
+        self.names.extend(feature(call));
         tapioca_index::with_stack(|| prism::visit_call_node(self, call));
     }
 }
@@ -64,7 +72,7 @@ mod tests {
     use super::*;
 
     fn found(source: impl AsRef<[u8]>) -> String {
-        find(source.as_ref()).iter().map(|name| literal(name)).collect::<Vec<_>>().join(" ")
+        find(source.as_ref()).names.iter().map(|name| literal(name)).collect::<Vec<_>>().join(" ")
     }
 
     #[test]
@@ -82,6 +90,6 @@ mod tests {
     #[test]
     fn a_name_is_written_so_that_ruby_reads_it_back() {
         let name = b"a\"b\\c#{d}#$e\n\xe9".to_vec();
-        assert_eq!(find(format!("require {}", literal(&name)).as_bytes()), [name]);
+        assert_eq!(find(format!("require {}", literal(&name)).as_bytes()).names, [name]);
     }
 }

@@ -46,7 +46,14 @@ fn ruby_files(config: &SorbetConfig) -> Result<Vec<PathBuf>> {
 fn foreign_features(paths: &[PathBuf], reporter: &dyn Reporter) -> Result<BTreeSet<Vec<u8>>> {
     let sources = inputs::read_all(Path::new("."), paths.to_vec(), |_| Origin::Source)?;
     inputs::warn_of_utf16(&sources, reporter);
-    let mut names: BTreeSet<_> = sources.par_iter().flat_map_iter(|source| features::find(&source.text)).collect();
+    let found: Vec<_> = sources.par_iter().map(|source| features::find(&source.text)).collect();
+    let mut names = BTreeSet::new();
+    for (source, features) in sources.iter().zip(found) {
+        if features.is_too_deep {
+            inputs::warn_of_depth(&source.path, reporter);
+        }
+        names.extend(features.names);
+    }
     for stem in paths.iter().filter_map(|path| path.file_stem()) {
         names.remove(stem.as_encoded_bytes());
     }

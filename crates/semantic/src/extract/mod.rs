@@ -203,6 +203,7 @@ impl<'t> Extractor<'t> {
 
     /// What is passed over must not seem to have been checked.
     fn note_too_deep(&mut self, node: &Node<'_>) {
+        self.facts.is_too_deep = true;
         if self.facts.syntax_errors.is_empty() {
             let (start, message) = (node.location().start(), format!("the code nests more than {NESTING_LIMIT} deep"));
             self.facts.syntax_errors.push(SyntaxError { span: Span { start, end: start }, message });

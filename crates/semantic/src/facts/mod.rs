@@ -39,6 +39,8 @@ pub struct Holder {
 pub struct FileFacts {
     pub sigil: Option<Sigil>,
     pub syntax_errors: Vec<SyntaxError>,
+    /// Whether some of the code was passed over for its depth.
+    pub is_too_deep: bool,
     /// The top level comes first, and each scope after its parent.
     pub scopes: Vec<Scope>,
     pub constants: Vec<Constant>,
